@@ -1,0 +1,152 @@
+package org.stillwave.raster;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A window of an image in its own sample type, addressed in image coordinates.
+ *
+ * <p>Each band is one row-major array of little-endian samples. The optional mask has one byte a
+ * pixel: 0 where the pixel is invalid and 255 where it is valid. Not thread-safe.
+ */
+public final class Raster {
+  private static final VarHandle SHORTS = view(short[].class);
+  private static final VarHandle INTS = view(int[].class);
+  private static final VarHandle FLOATS = view(float[].class);
+  private static final VarHandle DOUBLES = view(double[].class);
+
+  private final Rect bounds;
+  private final SampleType type;
+  private final byte[][] bands;
+  private final byte @Nullable [] mask;
+
+  /** A raster of zeros; its mask, if it has one, starts as all invalid. */
+  public Raster(Rect bounds, SampleType type, int bands, boolean masked) {
+    this.bounds = bounds;
+    this.type = type;
+    this.bands = new byte[bands][Math.toIntExact(bounds.area() * type.bytes())];
+    this.mask = masked ? new byte[Math.toIntExact(bounds.area())] : null;
+  }
+
+  /** A raster of zeros for a window of that image, with all its bands. */
+  public static Raster of(ImageTraits traits, Rect bounds) {
+    return new Raster(bounds, traits.type(), traits.bands(), traits.masked());
+  }
+
+  private static VarHandle view(Class<?> arrayType) {
+    return MethodHandles.byteArrayViewVarHandle(arrayType, ByteOrder.LITTLE_ENDIAN);
+  }
+
+  public Rect bounds() {
+    return bounds;
+  }
+
+  public SampleType type() {
+    return type;
+  }
+
+  public int bands() {
+    return bands.length;
+  }
+
+  /** A band's own array, not a copy. */
+  public byte[] bytes(int band) {
+    return bands[band];
+  }
+
+  /** The mask's own array, not a copy. */
+  public byte @Nullable [] mask() {
+    return mask;
+  }
+
+  /** A pixel's index in the mask, and its index in a band counted in samples. */
+  public int index(int x, int y) {
+    return (y - bounds.y0()) * bounds.width() + (x - bounds.x0());
+  }
+
+  public double get(int band, int x, int y) {
+    byte[] data = bands[band];
+    int at = index(x, y) * type.bytes();
+    return switch (type) {
+      case UINT8 -> data[at] & 0xff;
+      case INT8 -> data[at];
+      case UINT16 -> (short) SHORTS.get(data, at) & 0xffff;
+      case INT16 -> (short) SHORTS.get(data, at);
+      case UINT32 -> (double) Integer.toUnsignedLong((int) INTS.get(data, at));
+      case INT32 -> (int) INTS.get(data, at);
+      case FLOAT32 -> (float) FLOATS.get(data, at);
+      case FLOAT64 -> (double) DOUBLES.get(data, at);
+    };
+  }
+
+  /** Stores a value. For an integer type it must be whole and in range. */
+  public void set(int band, int x, int y, double value) {
+    byte[] data = bands[band];
+    int at = index(x, y) * type.bytes();
+    switch (type) {
+      case UINT8, INT8 -> data[at] = (byte) (int) value;
+      case UINT16, INT16 -> SHORTS.set(data, at, (short) (int) value);
+      case UINT32, INT32 -> INTS.set(data, at, (int) (long) value);
+      case FLOAT32 -> FLOATS.set(data, at, (float) value);
+      case FLOAT64 -> DOUBLES.set(data, at, value);
+    }
+  }
+
+  /** A copy of a part of this raster with all its bands. */
+  public Raster copy(Rect area) {
+    return copy(area, IntStream.range(0, bands.length).toArray());
+  }
+
+  /** A copy of a part of this raster with the chosen bands, in that order. */
+  public Raster copy(Rect area, int[] chosen) {
+    if (!bounds.contains(area)) {
+      throw new IllegalArgumentException(area + " is outside " + bounds);
+    }
+    Raster copy = new Raster(area, type, chosen.length, mask != null);
+    copy.paste(this, chosen);
+    return copy;
+  }
+
+  /** Takes the pixels that this shares with a raster of the same type and bands. */
+  public void paste(Raster from) {
+    paste(from, IntStream.range(0, bands.length).toArray());
+  }
+
+  /** Takes the shared pixels, band {@code i} here from band {@code chosen[i]} there. */
+  public void paste(Raster from, int[] chosen) {
+    for (int band = 0; band < chosen.length; band++) {
+      pasteBand(band, from, chosen[band]);
+    }
+    pasteMask(from);
+  }
+
+  /** Takes the shared pixels of one band from a raster of the same type. */
+  public void pasteBand(int band, Raster from, int fromBand) {
+    copyShared(from, from.bands[fromBand], bands[band], type.bytes());
+  }
+
+  /** Takes the shared part of the mask, if both rasters have one. */
+  public void pasteMask(Raster from) {
+    if (mask != null && from.mask != null) {
+      copyShared(from, from.mask, mask, 1);
+    }
+  }
+
+  private void copyShared(Raster from, byte[] source, byte[] target, int size) {
+    Rect shared = bounds.intersect(from.bounds);
+    if (shared.isEmpty()) {
+      return;
+    }
+    for (int y = shared.y0(); y < shared.y1(); y++) {
+      System.arraycopy(
+          source,
+          from.index(shared.x0(), y) * size,
+          target,
+          index(shared.x0(), y) * size,
+          shared.width() * size);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package org.stillwave.raster;
+
+import java.io.IOException;
+import java.util.stream.IntStream;
+
+/** An image that can be read by window. A source is used by one thread at a time. */
+public interface RasterSource {
+  ImageTraits traits();
+
+  /**
+   * Reads a window into a new raster that the caller owns.
+   *
+   * @param area a rectangle inside the image, which becomes the raster's bounds
+   * @param bands indices from 0, which become the raster's bands in that order
+   * @return the samples, with a mask exactly when the image is {@link ImageTraits#masked}
+   */
+  Raster read(Rect area, int[] bands) throws IOException;
+
+  /** Reads every band of a window. */
+  default Raster read(Rect area) throws IOException {
+    return read(area, IntStream.range(0, traits().bands()).toArray());
+  }
+
+  /** A source over a raster in memory. Windows must lie inside the raster's bounds. */
+  static RasterSource of(ImageTraits traits, Raster pixels) {
+    return new RasterSource() {
+      @Override
+      public ImageTraits traits() {
+        return traits;
+      }
+
+      @Override
+      public Raster read(Rect area, int[] bands) {
+        return pixels.copy(area, bands);
+      }
+    };
+  }
+}

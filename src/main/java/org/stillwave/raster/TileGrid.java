@@ -1,0 +1,53 @@
+package org.stillwave.raster;
+
+import java.util.AbstractList;
+import java.util.List;
+
+/** An area cut into tiles from its top left corner. The last row and column may be narrower. */
+public record TileGrid(Rect area, int tileWidth, int tileHeight) {
+  public TileGrid {
+    if (tileWidth < 1 || tileHeight < 1) {
+      throw new IllegalArgumentException("tile size " + tileWidth + "x" + tileHeight);
+    }
+  }
+
+  /** Square tiles. */
+  public static TileGrid of(Rect area, int side) {
+    return new TileGrid(area, side, side);
+  }
+
+  public int columns() {
+    return -Math.floorDiv(-area.width(), tileWidth);
+  }
+
+  public int rows() {
+    return -Math.floorDiv(-area.height(), tileHeight);
+  }
+
+  public int count() {
+    return Math.multiplyExact(columns(), rows());
+  }
+
+  /** The tile with that row-major index. */
+  public Rect tile(int index) {
+    int x = area.x0() + index % columns() * tileWidth;
+    int y = area.y0() + index / columns() * tileHeight;
+    return new Rect(
+        x, y, x + Math.min(tileWidth, area.x1() - x), y + Math.min(tileHeight, area.y1() - y));
+  }
+
+  /** A view of all tiles in row-major order. */
+  public List<Rect> tiles() {
+    return new AbstractList<>() {
+      @Override
+      public Rect get(int index) {
+        return tile(index);
+      }
+
+      @Override
+      public int size() {
+        return count();
+      }
+    };
+  }
+}
