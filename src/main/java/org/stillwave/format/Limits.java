@@ -1,0 +1,40 @@
+package org.stillwave.format;
+
+/** The most that a file may declare. docs/formats.md lists the same figures. */
+final class Limits {
+  static final int SIDE = 1 << 22;
+  static final int BANDS = 4096;
+  static final int PAGES = 100_000;
+  static final int BLOCKS = 1 << 26;
+
+  /** One row of an image or of a block, with all its bands. */
+  static final int ROW_BYTES = 64 << 20;
+
+  /** One tag, chunk, box or text sidecar. */
+  static final int TAG_BYTES = 64 << 20;
+
+  /** All the tags or chunks that are kept from a file. */
+  static final int METADATA_BYTES = 128 << 20;
+
+  private Limits() {}
+
+  static void check(String file, String what, long value, long limit) throws FormatException {
+    if (value < 0 || value > limit) {
+      throw new FormatException(
+          file,
+          what + " is " + Long.toUnsignedString(value) + ", past the limit of " + limit,
+          "If the file is sound, split it or export it again within the limit.");
+    }
+  }
+
+  static void checkImage(String file, long width, long height, long bands, int sampleBytes)
+      throws FormatException {
+    if (width == 0 || height == 0 || bands == 0) {
+      throw FormatException.damaged(file, "its width, height or band count is zero or missing");
+    }
+    check(file, "the width", width, SIDE);
+    check(file, "the height", height, SIDE);
+    check(file, "the number of bands", bands, BANDS);
+    check(file, "the size of a row in bytes", width * bands * sampleBytes, ROW_BYTES);
+  }
+}

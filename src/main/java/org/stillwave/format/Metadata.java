@@ -1,0 +1,134 @@
+package org.stillwave.format;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.stillwave.raster.ImageTraits;
+
+/**
+ * Everything that is kept of a page besides its pixels and traits. Whatever the page's format, it
+ * is held as TIFF fields and GDAL items. Immutable.
+ */
+public final class Metadata {
+  /** For an image that came from no file: grey, or RGB if it has three bands. */
+  public static final Metadata NONE = new MetadataDraft("none").finish();
+
+  static final String STAMP = "STILLWAVE";
+
+  private final MetadataDraft content;
+
+  Metadata(MetadataDraft draft) {
+    content = copy(draft);
+  }
+
+  private static MetadataDraft copy(MetadataDraft draft) {
+    MetadataDraft copy = new MetadataDraft(draft.compression);
+    copy.fields.putAll(draft.fields);
+    copy.directories.putAll(draft.directories);
+    copy.pngChunks.putAll(draft.pngChunks);
+    copy.items.putAll(draft.items);
+    return copy;
+  }
+
+  /** How the page was compressed, such as {@code deflate} or {@code jpeg}. */
+  public String compression() {
+    return content.compression;
+  }
+
+  /** What was stamped into the file when it was written, if anything. */
+  public Optional<String> stamp() {
+    return item(STAMP);
+  }
+
+  /** One printable line on the CRS, transform, GCPs and RPCs, if the page has any. */
+  public Optional<String> georeferencing() {
+    return Georeferencing.summary(content.fields).map(FormatException::printable);
+  }
+
+  /** A copy placed north up in a projected CRS, given its top left corner and its pixels' side. */
+  public Metadata withGrid(int epsg, double west, double north, double pixelSize) {
+    MetadataDraft draft = edit();
+    GeoKeys.ofCode(epsg, false).store(draft.fields);
+    Georeferencing.setTransform(
+        draft.fields, new double[] {west, pixelSize, 0, north, 0, -pixelSize});
+    return draft.finish();
+  }
+
+  /** A copy with a description for each band. */
+  public Metadata withBandNames(List<String> names) {
+    MetadataDraft draft = edit();
+    for (int band = 0; band < names.size(); band++) {
+      draft.add(Item.property(band, "description", names.get(band)));
+    }
+    return draft.finish();
+  }
+
+  /** A copy that can be changed. */
+  MetadataDraft edit() {
+    return copy(content);
+  }
+
+  /** A copy whose stamp is that one; an empty stamp removes it. */
+  MetadataDraft stamped(String stamp) {
+    MetadataDraft draft = edit();
+    Item item = Item.of(STAMP, stamp);
+    draft.items.remove(item.key());
+    if (!stamp.isEmpty()) {
+      draft.add(item);
+    }
+    return draft;
+  }
+
+  Optional<Field> field(int tag) {
+    return Optional.ofNullable(content.fields.get(tag));
+  }
+
+  Optional<String> item(String name) {
+    return Optional.ofNullable(content.items.get(Item.of(name, "").key())).map(Item::value);
+  }
+
+  /** The colour model, or grey if the declared one does not fit that many bands. */
+  int photometric(int bands) {
+    int declared =
+        field(Tag.PHOTOMETRIC)
+            .map(field -> (int) field.integer(0))
+            .orElse(bands == 3 ? Photometric.RGB : Photometric.MIN_IS_BLACK);
+    boolean fits =
+        switch (declared) {
+          case Photometric.RGB -> bands >= 3;
+          case Photometric.INKS -> bands >= 4;
+          case Photometric.PALETTE ->
+              field(Tag.COLOUR_MAP).filter(map -> map.count() >= 3).isPresent();
+          default -> declared == Photometric.MIN_IS_WHITE;
+        };
+    return fits ? declared : Photometric.MIN_IS_BLACK;
+  }
+
+  /** A band's value of ExtraSamples, which describes the last bands; 0 if it has none. */
+  int extraSample(int band, int bands) {
+    return field(Tag.EXTRA_SAMPLES)
+        .filter(extra -> band > 0 && band >= bands - extra.count())
+        .map(extra -> (int) extra.integer(band - (bands - extra.count())))
+        .orElse(0);
+  }
+
+  /** The last alpha band, or {@link ImageTraits#NO_ALPHA}. */
+  int alphaBand(int bands) {
+    for (int band = bands - 1; band > 0; band--) {
+      Item colour = content.items.get(Item.property(band, Item.COLOUR_ROLE, "").key());
+      int extra = extraSample(band, bands);
+      if (colour != null
+          ? colour.value().equalsIgnoreCase("Alpha")
+          : extra == Photometric.ALPHA || extra == Photometric.PREMULTIPLIED_ALPHA) {
+        return band;
+      }
+    }
+    return ImageTraits.NO_ALPHA;
+  }
+
+  /** The entries of a PNG's palette that are fully transparent. */
+  int[] transparentEntries() {
+    byte[] alphas = content.pngChunks.getOrDefault("tRNS", new byte[0]);
+    return IntStream.range(0, alphas.length).filter(entry -> alphas[entry] == 0).toArray();
+  }
+}

@@ -1,0 +1,63 @@
+package org.stillwave.format;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** {@link Metadata} while it is being gathered. Later values replace earlier ones. */
+final class MetadataDraft {
+  final SortedMap<Integer, Field> fields = new TreeMap<>();
+
+  /** The EXIF and GPS directories, by the tag that points to each. */
+  final SortedMap<Integer, SortedMap<Integer, Field>> directories = new TreeMap<>();
+
+  /** PNG chunks that TIFF has no place for, by type. */
+  final SortedMap<String, byte[]> pngChunks = new TreeMap<>();
+
+  final Map<List<Object>, Item> items = new LinkedHashMap<>();
+  final String compression;
+
+  MetadataDraft(String compression) {
+    this.compression = compression;
+  }
+
+  void add(Item item) {
+    if (!item.isStale()) {
+      items.put(item.key(), item);
+    }
+  }
+
+  /** Declares grey or RGB colours, and whether an alpha band follows them. */
+  void colours(int photometric, boolean alpha) {
+    fields.put(Tag.PHOTOMETRIC, Field.shorts(photometric));
+    if (alpha) {
+      fields.put(Tag.EXTRA_SAMPLES, Field.shorts(Photometric.ALPHA));
+    }
+  }
+
+  /** Declares a palette of 8-bit red, green and blue triples. */
+  void palette(byte[] triples) {
+    int entries = triples.length / 3;
+    int[] map = new int[3 * entries];
+    for (int i = 0; i < map.length; i++) {
+      map[i % 3 * entries + i / 3] = (triples[i] & 0xff) * 257;
+    }
+    colours(Photometric.PALETTE, false);
+    fields.put(Tag.COLOUR_MAP, Field.shorts(map));
+  }
+
+  /** Sets the pixels per unit, where TIFF's units are 1 for none, 2 for inches and 3 for cm. */
+  void resolution(double x, double y, int unit) {
+    if (x > 0 && y > 0) {
+      fields.put(Tag.X_RESOLUTION, Field.rational(x));
+      fields.put(Tag.Y_RESOLUTION, Field.rational(y));
+      fields.put(Tag.RESOLUTION_UNIT, Field.shorts(unit));
+    }
+  }
+
+  Metadata finish() {
+    return new Metadata(this);
+  }
+}

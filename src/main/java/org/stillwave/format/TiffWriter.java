@@ -1,0 +1,78 @@
+package org.stillwave.format;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterSource;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.TileGrid;
+
+/** Writes a TIFF in one process. It holds the compressed file in memory, so it suits small ones. */
+public final class TiffWriter {
+  /**
+   * A page to write. Its pixels are read once, from top to bottom, and give the output's traits.
+   */
+  public record Content(RasterSource pixels, Metadata metadata) {}
+
+  private final RasterSource source;
+  private final TiffPlan plan;
+  private final BlockEncoder encoder;
+  private final EncodedBlock[] blocks;
+
+  private TiffWriter(RasterSource source, TiffPlan plan) {
+    this.source = source;
+    this.plan = plan;
+    this.encoder = new BlockEncoder(plan);
+    this.blocks = new EncodedBlock[plan.blockCount()];
+  }
+
+  /** Writes the pages with a stamp, which may be empty. The stream is left open. */
+  public static void write(
+      List<Content> pages, Layout layout, Compression compression, String stamp, OutputStream out)
+      throws IOException {
+    List<TiffHeader.PageBlocks> sizes = new ArrayList<>();
+    List<EncodedBlock> all = new ArrayList<>();
+    for (Content page : pages) {
+      TiffPlan plan = new TiffPlan(page.pixels().traits(), layout, compression, pages.size() > 1);
+      List<EncodedBlock> blocks = new TiffWriter(page.pixels(), plan).encodeAll();
+      sizes.add(
+          new TiffHeader.PageBlocks(
+              plan,
+              page.metadata(),
+              blocks.stream().mapToInt(EncodedBlock::imageSize).toArray(),
+              blocks.stream().mapToInt(EncodedBlock::maskSize).toArray()));
+      all.addAll(blocks);
+    }
+    out.write(TiffHeader.build(sizes, stamp));
+    for (EncodedBlock block : all) {
+      out.write(block.bytes());
+    }
+  }
+
+  private List<EncodedBlock> encodeAll() throws IOException {
+    int top = plan.levels() - 1;
+    for (int row = 0; row < plan.grid(top).rows(); row++) {
+      encodeRow(top, row);
+    }
+    return List.of(blocks);
+  }
+
+  /** Encodes a row of blocks and all the finer rows under it, and returns its pixels. */
+  private Raster encodeRow(int level, int row) throws IOException {
+    TileGrid grid = plan.grid(level);
+    int first = row * grid.columns();
+    Rect area = grid.tile(first).union(grid.tile(first + grid.columns() - 1));
+    Raster pixels = level == 0 ? source.read(area) : Raster.of(plan.traits(), area);
+    for (int finer = 2 * row;
+        level > 0 && finer < Math.min(2 * row + 2, plan.grid(level - 1).rows());
+        finer++) {
+      pixels.paste(Overviews.halve(encodeRow(level - 1, finer), plan.traits()));
+    }
+    for (int block = first; block < first + grid.columns(); block++) {
+      blocks[plan.firstBlock(level) + block] = encoder.encode(pixels, grid.tile(block));
+    }
+    return pixels;
+  }
+}

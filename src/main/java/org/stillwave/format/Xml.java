@@ -1,0 +1,146 @@
+package org.stillwave.format;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.DocumentBuilder;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.transform.OutputKeys;
+import javax.xml.transform.Transformer;
+import javax.xml.transform.TransformerException;
+import javax.xml.transform.TransformerFactory;
+import javax.xml.transform.dom.DOMSource;
+import javax.xml.transform.stream.StreamResult;
+import org.w3c.dom.Element;
+import org.w3c.dom.Node;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
+
+/** An XML element from a file that is not trusted: no document types, and bounded depth. */
+final class Xml {
+  private static final Pattern FORBIDDEN =
+      Pattern.compile("[\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\ufeff\\ufffe\\uffff]");
+  private static final Pattern ENTITY =
+      Pattern.compile("&(lt|gt|amp|quot|apos|#\\d{1,5}|#x\\p{XDigit}{1,4});");
+
+  private final Element element;
+
+  private Xml(Element element) {
+    this.element = element;
+  }
+
+  /** The root element, if the text is well formed. */
+  static Optional<Xml> parse(String text) {
+    try {
+      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
+      factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+      factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
+      factory.setAttribute("jdk.xml.maxElementDepth", "100");
+      DocumentBuilder builder = factory.newDocumentBuilder();
+      builder.setErrorHandler(new DefaultHandler()); // The default one prints.
+      String clean = FORBIDDEN.matcher(text).replaceAll("").strip();
+      return Optional.of(
+          new Xml(builder.parse(new InputSource(new StringReader(clean))).getDocumentElement()));
+    } catch (SAXException | IOException malformed) {
+      return Optional.empty();
+    } catch (ParserConfigurationException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  /** The element's name without its namespace prefix. */
+  String name() {
+    return element.getTagName().substring(element.getTagName().indexOf(':') + 1);
+  }
+
+  /** An attribute's value, empty if it is absent. */
+  String attribute(String name) {
+    return element.getAttribute(name);
+  }
+
+  String text() {
+    return element.getTextContent();
+  }
+
+  List<Xml> children() {
+    List<Xml> children = new ArrayList<>();
+    for (Node node = element.getFirstChild(); node != null; node = node.getNextSibling()) {
+      if (node instanceof Element child) {
+        children.add(new Xml(child));
+      }
+    }
+    return children;
+  }
+
+  List<Xml> children(String name) {
+    return children().stream().filter(child -> child.name().equalsIgnoreCase(name)).toList();
+  }
+
+  Optional<Xml> child(String name) {
+    return children(name).stream().findFirst();
+  }
+
+  /** This element or the first one below it with that name. */
+  Optional<Xml> find(String name) {
+    return name().equals(name)
+        ? Optional.of(this)
+        : children().stream().flatMap(child -> child.find(name).stream()).findFirst();
+  }
+
+  /** The element as a document of its own. */
+  String markup() {
+    try {
+      Transformer transformer = TransformerFactory.newDefaultInstance().newTransformer();
+      transformer.setOutputProperty(OutputKeys.OMIT_XML_DECLARATION, "yes");
+      StringWriter text = new StringWriter();
+      transformer.transform(new DOMSource(element), new StreamResult(text));
+      return text.toString();
+    } catch (TransformerException failure) {
+      throw new IllegalArgumentException(failure);
+    }
+  }
+
+  static String escape(String text) {
+    return FORBIDDEN
+        .matcher(text)
+        .replaceAll("")
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
+  static String unescape(String text) {
+    return ENTITY
+        .matcher(text)
+        .replaceAll(entity -> Matcher.quoteReplacement(character(entity.group(1))));
+  }
+
+  private static String character(String entity) {
+    return switch (entity) {
+      case "lt" -> "<";
+      case "gt" -> ">";
+      case "amp" -> "&";
+      case "quot" -> "\"";
+      case "apos" -> "'";
+      default ->
+          Character.toString(
+              entity.startsWith("#x")
+                  ? Integer.parseInt(entity.substring(2), 16)
+                  : Integer.parseInt(entity.substring(1)));
+    };
+  }
+
+  /** An attribute with a space before it, or nothing if its value is empty. */
+  static String optionalAttribute(String name, String value) {
+    return value.isEmpty() ? "" : " " + name + "=\"" + escape(value) + "\"";
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Compression schemes and sample layouts as operations on bytes, with no knowledge of files. Bad
+ * data ends in an {@link java.io.IOException} or in a stream that stops early.
+ */
+@NullMarked
+package org.stillwave.format.codec;
+
+import org.jspecify.annotations.NullMarked;
