@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * pixel: 0 where the pixel is invalid and 255 where it is valid. Not thread-safe.
  */
 public final class Raster {
-  private static final VarHandle SHORTS = view(short[].class);
+  static final VarHandle SHORTS = view(short[].class);
   private static final VarHandle INTS = view(int[].class);
-  private static final VarHandle FLOATS = view(float[].class);
+  static final VarHandle FLOATS = view(float[].class);
   private static final VarHandle DOUBLES = view(double[].class);
 
   private final Rect bounds;

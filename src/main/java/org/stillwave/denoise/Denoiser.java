@@ -1,0 +1,115 @@
+package org.stillwave.denoise;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.FloatBuffer;
+import org.stillwave.raster.ImageTraits;
+import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterRows;
+import org.stillwave.raster.RasterSource;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.SampleType;
+
+/**
+ * Denoises images in memory, on the calling thread and without Spark, to the same bits as the job.
+ *
+ * <pre>{@code float[] clean = new Denoiser(Recipe.defaults()).denoise(noisy, width, height);}</pre>
+ *
+ * A band is an array of {@code width * height} samples, row after row. NaN and infinite samples are
+ * missing: they come back as they were. Inputs are never changed, and threads may share a denoiser.
+ */
+public final class Denoiser {
+  private final Recipe recipe;
+
+  public Denoiser(Recipe recipe) {
+    this.recipe = recipe;
+  }
+
+  /** Denoises an image of one band. */
+  public float[] denoise(float[] pixels, int width, int height) {
+    return denoise(new float[][] {pixels}, width, height)[0];
+  }
+
+  /** Denoises an image of any number of bands. */
+  public float[][] denoise(float[][] bands, int width, int height) {
+    return with(bands, width, height, (steps, in) -> arrays(steps.run(in, in.traits()).raster()));
+  }
+
+  /** Measures an image and chooses its parameters, without denoising it. */
+  public Parameters estimate(float[][] bands, int width, int height) {
+    return with(bands, width, height, Pipeline::estimate);
+  }
+
+  /** Denoises an image with parameters that this recipe gave, for it or for another like it. */
+  public float[][] apply(Parameters parameters, float[][] bands, int width, int height) {
+    return with(
+        bands,
+        width,
+        height,
+        (steps, in) -> {
+          steps.check(parameters);
+          return arrays(steps.apply(parameters, in, in.traits().bounds(), in.traits()));
+        });
+  }
+
+  private interface Work<T> {
+    T on(Pipeline steps, RasterSource source) throws IOException;
+  }
+
+  private <T> T with(float[][] bands, int width, int height, Work<T> work) {
+    RasterSource source = new ArraySource(bands, width, height);
+    try {
+      return work.on(new Pipeline(recipe, source.traits()), source);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static float[][] arrays(Raster raster) {
+    float[][] bands = new float[raster.bands()][Math.toIntExact(raster.bounds().area())];
+    for (int band = 0; band < bands.length; band++) {
+      RasterRows.floats(raster.bytes(band)).get(bands[band]);
+    }
+    return bands;
+  }
+
+  private static final class ArraySource implements RasterSource {
+    private static final long MAX_PIXELS = 1 << 28;
+
+    private final float[][] samples;
+    private final ImageTraits traits;
+
+    ArraySource(float[][] samples, int width, int height) {
+      this.samples = samples;
+      traits = ImageTraits.of(width, height, samples.length, SampleType.FLOAT32);
+      if (width < 1 || height < 1 || samples.length < 1 || traits.pixels() > MAX_PIXELS) {
+        throw new IllegalArgumentException(
+            "an image in memory has at least one band and 1 to 2^28 pixels, not %d of %dx%d"
+                .formatted(samples.length, width, height));
+      }
+      for (float[] band : samples) {
+        if (band.length != traits.pixels()) {
+          throw new IllegalArgumentException(
+              "a band has %d samples, not %dx%d".formatted(band.length, width, height));
+        }
+      }
+    }
+
+    @Override
+    public ImageTraits traits() {
+      return traits;
+    }
+
+    @Override
+    public Raster read(Rect area, int[] bands) {
+      Raster raster = new Raster(area, SampleType.FLOAT32, bands.length, false);
+      for (int i = 0; i < bands.length; i++) {
+        FloatBuffer into = RasterRows.floats(raster.bytes(i));
+        for (int y = area.y0(); y < area.y1(); y++) {
+          into.put(samples[bands[i]], y * traits.width() + area.x0(), area.width());
+        }
+      }
+      return raster;
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package org.stillwave.denoise;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.raster.Boundary;
+import org.stillwave.raster.Rect;
+import org.stillwave.shrink.Method;
+import org.stillwave.shrink.Methods;
+import org.stillwave.shrink.Pass;
+import org.stillwave.shrink.Settings;
+
+/**
+ * How to denoise: a method and its options, under the names that the command line uses. A recipe is
+ * immutable and always valid.
+ *
+ * <pre>{@code Recipe.of(Map.of("method", "bayesshrink", "transform", "dwt", "sigma", "20"))}</pre>
+ */
+public final class Recipe {
+  /** A wider halo would not leave a task's memory bounded in any useful sense. */
+  private static final int MAX_HALO = 2560;
+
+  private final Map<String, String> given;
+  private final Map<String, String> options;
+  private final @Nullable Plan plan;
+
+  private Recipe(Map<String, String> given) {
+    this.given = Map.copyOf(given);
+    Settings settings = new Settings(given);
+    plan = Methods.read(settings).map(method -> Plan.read(method, settings)).orElse(null);
+    options = settings.taken();
+    if (!settings.unused().isEmpty()) {
+      throw new IllegalArgumentException(complaint(settings.unused().get(0), options));
+    }
+  }
+
+  /** NeighShrink with SURE on the dual tree, with the noise estimated from the image. */
+  public static Recipe defaults() {
+    return of(Map.of());
+  }
+
+  /**
+   * Makes a recipe from options such as {@code levels = 5}; those left out take their defaults.
+   *
+   * @throws RecipeException if an option is unknown, wrong, or not used by the chosen method
+   */
+  public static Recipe of(Map<String, String> options) {
+    try {
+      return new Recipe(options);
+    } catch (IllegalArgumentException e) {
+      throw new RecipeException(e);
+    }
+  }
+
+  /** Every option that a recipe can have. */
+  public static List<RecipeOption> catalogue() {
+    return Catalogue.OPTIONS;
+  }
+
+  /** The options that this was made from, with one more set or changed. */
+  public Recipe with(String option, String value) {
+    Map<String, String> changed = new HashMap<>(given);
+    changed.put(option, value);
+    return of(changed);
+  }
+
+  /** The options in force, defaults included, in one spelling and order; {@link #of} takes them. */
+  public Map<String, String> options() {
+    return options;
+  }
+
+  /** Empty if the pixels are only copied. */
+  Optional<Plan> plan() {
+    return Optional.ofNullable(plan);
+  }
+
+  private static String complaint(String option, Map<String, String> used) {
+    if (catalogue().stream().noneMatch(known -> known.name().equals(option))) {
+      return "there is no option --" + option;
+    }
+    String others = used.keySet().stream().skip(1).map(name -> "--" + name).collect(joining(", "));
+    return "--%s has no effect with --method %s and the other options given%s"
+        .formatted(option, used.get("method"), others.isEmpty() ? "" : "; they use " + others);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Recipe recipe && options.equals(recipe.options);
+  }
+
+  @Override
+  public int hashCode() {
+    return options.hashCode();
+  }
+
+  /** The options as a command line has them. */
+  @Override
+  public String toString() {
+    return options.entrySet().stream()
+        .map(option -> "--" + option.getKey() + " " + option.getValue())
+        .collect(joining(" "));
+  }
+
+  /** The options, parsed. */
+  record Plan(Method method, Boundary boundary, BandChoice bands) {
+    static Plan read(Method method, Settings settings) {
+      Plan plan =
+          new Plan(
+              method,
+              settings.choice("boundary", List.of(Boundary.values())),
+              new BandChoice(settings));
+      if (plan.halo(Pass.APPLY) > MAX_HALO) {
+        throw new IllegalArgumentException(
+            "these options need a halo of %d pixels and the limit is %d; use fewer --levels or a shorter --wavelet"
+                .formatted(plan.halo(Pass.APPLY), MAX_HALO));
+      }
+      return plan;
+    }
+
+    /** The furthest that any tile reads beyond itself. */
+    int halo(Pass pass) {
+      // The pixels on either side of a lattice point of every level are the extreme cases.
+      int halo = 0;
+      for (int at = -1; at <= 1; at++) {
+        Rect input = method.input(new Rect(at, at, at + 1, at + 1), pass);
+        halo = Math.max(halo, Math.max(at - input.x0(), input.x1() - at - 1));
+      }
+      return halo;
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package org.stillwave.denoise;
+
+import org.stillwave.raster.BandWindow;
+import org.stillwave.raster.Coverage;
+import org.stillwave.raster.ImageTraits;
+import org.stillwave.raster.Plane;
+import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterRows;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.Rows;
+import org.stillwave.raster.SampleType;
+import org.stillwave.raster.Scratch;
+
+/**
+ * Builds one tile of the output. Values are rounded and clamped, never rescaled; invalid samples
+ * stay as they were; and a valid one never takes the nodata value.
+ */
+final class TileWriter {
+  private final ImageTraits output;
+  private final Raster raster;
+  private final double nodata;
+  private final double low;
+  private final double high;
+
+  /** The nearest that a valid sample may be to the nodata value. GDAL compares floats loosely. */
+  private final double clearance;
+
+  TileWriter(ImageTraits output, Rect tile) {
+    this.output = output;
+    raster = Raster.of(output, tile);
+    nodata = output.nodataSample();
+    low = output.min();
+    high = output.max();
+    clearance = output.type().isFloat() ? Math.max(1e-6 * Math.abs(nodata), Float.MIN_NORMAL) : 1;
+  }
+
+  Raster raster() {
+    return raster;
+  }
+
+  /** Passes a part of a band through. */
+  void copy(BandWindow input, int band, Rect area) {
+    copyMask(input, band);
+    for (int y = area.y0(); y < area.y1(); y++) {
+      copyRun(input, band, area.x0(), area.x1(), y);
+    }
+  }
+
+  /** Writes the input less a residual, but for the pixels that are spared. */
+  void subtract(BandWindow input, int band, Plane residual, Coverage coverage) {
+    copyMask(input, band);
+    Rect area = residual.bounds();
+    boolean narrow = input.traits().type().fitsFloat() && output.type().fitsFloat();
+    try (Scratch scratch = Scratch.open()) {
+      float[] row = scratch.row(area.width());
+      for (int y = area.y0(); y < area.y1(); y++) {
+        if (narrow) {
+          input.read(area.x0(), y, area.width(), row, 0);
+          Rows.subtract(row, residual.row(y), row, area.width());
+          writeRow(row, band, area, y);
+        } else {
+          for (int x = area.x0(); x < area.x1(); x++) {
+            set(band, x, y, input.get(x, y) - residual.get(x, y));
+          }
+        }
+        int at = y;
+        coverage.sparedRuns(
+            y, (from, to) -> copyRun(input, band, area.x0() + from, area.x0() + to, at));
+      }
+    }
+  }
+
+  /** Stores a valid sample. */
+  void set(int band, int x, int y, double value) {
+    raster.set(band, x, y, fitted(value));
+  }
+
+  private void writeRow(float[] row, int band, Rect area, int y) {
+    int width = area.width();
+    Rows.clamp(row, (float) low, (float) high, row, width);
+    if (!Double.isNaN(nodata)) {
+      float from = (float) (nodata - clearance);
+      float to = (float) (nodata + clearance);
+      for (int x = 0; x < width; x++) {
+        if (row[x] >= from && row[x] <= to) {
+          row[x] = (float) fitted(row[x]);
+        }
+      }
+    }
+    RasterRows.write(row, width, raster, band, area.x0(), y);
+  }
+
+  private double fitted(double value) {
+    double fitted = inRange(value);
+    if (!(Math.abs(fitted - nodata) < clearance)) {
+      return fitted;
+    }
+    boolean upwards = nodata - clearance < low || (value >= nodata && nodata + clearance <= high);
+    return upwards ? nodata + clearance : nodata - clearance;
+  }
+
+  private double inRange(double value) {
+    return Math.max(low, Math.min(high, output.type().isFloat() ? value : Math.rint(value)));
+  }
+
+  private void copyRun(BandWindow input, int band, int x0, int x1, int y) {
+    SampleType type = input.traits().type();
+    if (type == output.type()) {
+      System.arraycopy(
+          input.raster().bytes(input.band()),
+          input.raster().index(x0, y) * type.bytes(),
+          raster.bytes(band),
+          raster.index(x0, y) * type.bytes(),
+          (x1 - x0) * type.bytes());
+      return;
+    }
+    double inputNodata = input.traits().nodataSample();
+    for (int x = x0; x < x1; x++) {
+      double value = input.get(x, y);
+      if (!Double.isFinite(value) && output.type().isFloat()) {
+        raster.set(band, x, y, value);
+      } else if (value == inputNodata || !Double.isFinite(value)) {
+        raster.set(band, x, y, marker(value, x, y));
+      } else {
+        raster.set(band, x, y, band == output.alphaBand() ? inRange(value) : fitted(value));
+      }
+    }
+  }
+
+  private double marker(double value, int x, int y) {
+    if (Double.isNaN(nodata) && !output.type().isFloat()) {
+      throw new RecipeException(
+          "%s cannot hold the %s at column %d, row %d; give a --nodata value that it can hold"
+              .formatted(output.type(), value, x, y));
+    }
+    return nodata;
+  }
+
+  private void copyMask(BandWindow input, int band) {
+    if (band == 0) {
+      raster.pasteMask(input.raster());
+    }
+  }
+}

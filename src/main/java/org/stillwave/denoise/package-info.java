@@ -1,0 +1,8 @@
+/**
+ * Recipes, parameters, one tile's pipeline and the in-memory API. It may use raster, wavelet,
+ * stats, shrink and noise, and knows nothing of files or Spark.
+ */
+@NullMarked
+package org.stillwave.denoise;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,132 @@
+package org.stillwave.raster;
+
+/** One band of a raster, with the means to tell which of its samples are valid. */
+public final class BandWindow {
+  /** Floats this large are fill values in practice, and would overflow a transform. */
+  private static final float HUGE = 1e30f;
+
+  private final ImageTraits traits;
+  private final Raster raster;
+  private final int band;
+  private final int alpha;
+  private final double nodata;
+
+  /**
+   * Views a band.
+   *
+   * @param band its index in the raster
+   * @param alpha the index of the alpha band in the raster, or {@link ImageTraits#NO_ALPHA}
+   */
+  public BandWindow(ImageTraits traits, Raster raster, int band, int alpha) {
+    this.traits = traits;
+    this.raster = raster;
+    this.band = band;
+    this.alpha = alpha;
+    this.nodata = traits.nodataSample();
+  }
+
+  public ImageTraits traits() {
+    return traits;
+  }
+
+  public Raster raster() {
+    return raster;
+  }
+
+  /** The band's index in {@link #raster}. */
+  public int band() {
+    return band;
+  }
+
+  public double get(int x, int y) {
+    return raster.get(band, x, y);
+  }
+
+  /** Reads {@code n} samples from {@code (x, y)} on into {@code out[at]} and what follows it. */
+  public void read(int x, int y, int n, float[] out, int at) {
+    RasterRows.read(raster, band, x, y, n, out, at);
+  }
+
+  public boolean isValid(int x, int y) {
+    double value = get(x, y);
+    byte[] mask = raster.mask();
+    return Math.abs(value) < HUGE
+        && value != nodata
+        && (mask == null || mask[raster.index(x, y)] != 0)
+        && (alpha == ImageTraits.NO_ALPHA || raster.get(alpha, x, y) != 0);
+  }
+
+  public boolean allValid(Rect area) {
+    for (int y = area.y0(); y < area.y1(); y++) {
+      if (!allValid(area.x0(), area.x1(), y)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether every sample of {@code [x0, x1)} in row {@code y} is valid. */
+  public boolean allValid(int x0, int x1, int y) {
+    int from = raster.index(x0, y);
+    int to = from + x1 - x0;
+    byte[] mask = raster.mask();
+    return (mask == null || lacksByte(mask, from, to, 0))
+        && (alpha == ImageTraits.NO_ALPHA || lacks(alpha, x0, x1, y, 0))
+        && ((Double.isNaN(nodata) && !raster.type().isFloat()) || lacks(band, x0, x1, y, nodata));
+  }
+
+  /** Whether a run of a band holds neither that value nor a float that is out of range. */
+  private boolean lacks(int of, int x0, int x1, int y, double value) {
+    byte[] data = raster.bytes(of);
+    int from = raster.index(x0, y);
+    int to = from + x1 - x0;
+    SampleType type = raster.type();
+    if (type == SampleType.FLOAT32) {
+      return lacksFloat(data, from, to, (float) value);
+    }
+    if (type.fitsFloat()) {
+      int whole = (int) value;
+      if (whole != value || value < type.min() || value > type.max()) {
+        return true;
+      }
+      return type.bytes() == 1
+          ? lacksByte(data, from, to, whole)
+          : lacksShort(data, from, to, whole);
+    }
+    for (int x = x0; x < x1; x++) {
+      double sample = raster.get(of, x, y);
+      if (sample == value || !(Math.abs(sample) < HUGE)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean lacksByte(byte[] data, int from, int to, int value) {
+    for (int i = from; i < to; i++) {
+      if (data[i] == (byte) value) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean lacksShort(byte[] data, int from, int to, int value) {
+    for (int i = from; i < to; i++) {
+      if ((short) Raster.SHORTS.get(data, 2 * i) == (short) value) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean lacksFloat(byte[] data, int from, int to, float value) {
+    for (int i = from; i < to; i++) {
+      float sample = (float) Raster.FLOATS.get(data, 4 * i);
+      if (sample == value || !(Math.abs(sample) < HUGE)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

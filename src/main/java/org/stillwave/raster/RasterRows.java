@@ -1,0 +1,73 @@
+package org.stillwave.raster;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+
+/** Moves runs of samples between a raster and floats, with one tight loop for each type. */
+public final class RasterRows {
+  /** Adding 1.5 * 2^23 rounds a float to the nearest integer, which its low bits then hold. */
+  private static final float ROUNDER = 12582912f;
+
+  private RasterRows() {}
+
+  /** Reads {@code n} samples from {@code (x, y)} on into {@code out[at]} and what follows it. */
+  public static void read(Raster raster, int band, int x, int y, int n, float[] out, int at) {
+    byte[] data = raster.bytes(band);
+    int first = raster.index(x, y);
+    switch (raster.type()) {
+      case UINT8 -> readBytes(data, first, 0xff, n, out, at);
+      case INT8 -> readBytes(data, first, -1, n, out, at);
+      case UINT16 -> readShorts(data, first, 0xffff, n, out, at);
+      case INT16 -> readShorts(data, first, -1, n, out, at);
+      case FLOAT32 -> floats(data).get(first, out, at, n);
+      case UINT32, INT32, FLOAT64 -> {
+        for (int i = 0; i < n; i++) {
+          out[at + i] = (float) raster.get(band, x + i, y);
+        }
+      }
+    }
+  }
+
+  /**
+   * Writes {@code n} values from {@code (x, y)} on, to a type that {@link SampleType#fitsFloat}.
+   * They must be in range; for an integer type they are rounded, halves to even.
+   */
+  public static void write(float[] values, int n, Raster raster, int band, int x, int y) {
+    byte[] data = raster.bytes(band);
+    int first = raster.index(x, y);
+    switch (raster.type()) {
+      case UINT8, INT8 -> {
+        for (int i = 0; i < n; i++) {
+          data[first + i] = (byte) Float.floatToRawIntBits(values[i] + ROUNDER);
+        }
+      }
+      case UINT16, INT16 -> {
+        for (int i = 0; i < n; i++) {
+          short rounded = (short) Float.floatToRawIntBits(values[i] + ROUNDER);
+          Raster.SHORTS.set(data, 2 * (first + i), rounded);
+        }
+      }
+      case FLOAT32 -> floats(data).put(first, values, 0, n);
+      case UINT32, INT32, FLOAT64 ->
+          throw new IllegalArgumentException("floats cannot hold " + raster.type());
+    }
+  }
+
+  /** A float32 band's samples, as a view. */
+  public static FloatBuffer floats(byte[] band) {
+    return ByteBuffer.wrap(band).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+  }
+
+  private static void readBytes(byte[] data, int first, int mask, int n, float[] out, int at) {
+    for (int i = 0; i < n; i++) {
+      out[at + i] = (float) (data[first + i] & mask);
+    }
+  }
+
+  private static void readShorts(byte[] data, int first, int mask, int n, float[] out, int at) {
+    for (int i = 0; i < n; i++) {
+      out[at + i] = (float) ((short) Raster.SHORTS.get(data, 2 * (first + i)) & mask);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package org.stillwave.raster;
+
+import java.lang.ref.SoftReference;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Lends rows and planes until it is closed, then keeps them for the thread's next tile. Reuse
+ * spares the zeroing, the page faults and the collector's copying of fresh arrays.
+ *
+ * <p>What it lends holds stale values. It must be used and closed by the thread that opened it.
+ */
+public final class Scratch implements AutoCloseable {
+  private static final int GRANULE = 128;
+
+  /** With the array header, a row then fills an odd number of cache lines: rows align alike. */
+  private static final int PADDING = 12;
+
+  private static final ThreadLocal<SoftReference<Pool>> POOLS =
+      ThreadLocal.withInitial(() -> new SoftReference<>(new Pool()));
+
+  private final Pool pool;
+  private final List<float[]> lent = new ArrayList<>();
+
+  private Scratch(Pool pool) {
+    this.pool = pool;
+  }
+
+  public static Scratch open() {
+    Pool pool = POOLS.get().get();
+    if (pool == null) {
+      pool = new Pool();
+      POOLS.set(new SoftReference<>(pool));
+    }
+    return new Scratch(pool);
+  }
+
+  /** A row of at least that length. */
+  public float[] row(int length) {
+    float[] row = pool.take((length + GRANULE - 1) / GRANULE * GRANULE + PADDING);
+    lent.add(row);
+    return row;
+  }
+
+  public float[][] rows(int count, int length) {
+    float[][] rows = new float[count][];
+    for (int i = 0; i < count; i++) {
+      rows[i] = row(length);
+    }
+    return rows;
+  }
+
+  public Plane plane(Rect bounds) {
+    return new Plane(bounds, rows(bounds.height(), bounds.width()));
+  }
+
+  @Override
+  public void close() {
+    for (int i = lent.size() - 1; i >= 0; i--) {
+      pool.give(lent.get(i));
+    }
+    lent.clear();
+  }
+
+  /** Idle rows by length. It never holds more than twice the most that was lent at one time. */
+  private static final class Pool {
+    private final Map<Integer, ArrayDeque<float[]>> idleRows = new HashMap<>();
+    private long idle;
+    private long busy;
+    private long peak;
+
+    float[] take(int length) {
+      busy += length;
+      peak = Math.max(peak, busy);
+      ArrayDeque<float[]> rows = idleRows.get(length);
+      if (rows != null && !rows.isEmpty()) {
+        idle -= length;
+        return rows.pop();
+      }
+      if (idle + busy > 2 * peak) {
+        idleRows.clear();
+        idle = 0;
+      }
+      return new float[length];
+    }
+
+    void give(float[] row) {
+      busy -= row.length;
+      idle += row.length;
+      idleRows.computeIfAbsent(row.length, length -> new ArrayDeque<>()).push(row);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package org.stillwave.shrink;
+
+import org.stillwave.stats.Statistics;
+import org.stillwave.wavelet.Subband;
+import org.stillwave.wavelet.Transform;
+
+/** What is known of a whole plane when its parameters are chosen. */
+record Evidence(Transform transform, Statistics statistics, NoiseLevels noise) {
+  /** What {@link Shrinker#gather} counted for that subband. */
+  Statistics of(Subband subband) {
+    return statistics.within(subband.name());
+  }
+
+  double sigma(Subband subband) {
+    return noise.sigma(subband);
+  }
+
+  double variance(Subband subband) {
+    return sigma(subband) * sigma(subband);
+  }
+}

@@ -1,0 +1,55 @@
+package org.stillwave.shrink;
+
+import java.util.Optional;
+import org.stillwave.raster.Coverage;
+import org.stillwave.raster.Plane;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.Scratch;
+import org.stillwave.stats.Statistics;
+import org.stillwave.wavelet.Transform;
+
+/**
+ * A way to denoise one plane, in steps that tiles take apart: gather statistics, solve the merged
+ * statistics for parameters, and apply these. What a step gives for a pixel or a coefficient must
+ * not depend on the tile that it lies in. Immutable.
+ */
+public interface Method {
+  /** The rectangle of the endless plane that a tile needs. */
+  Rect input(Rect tile, Pass pass);
+
+  /** The transform that the method works in, if it has one. */
+  Optional<Transform> transform();
+
+  /** Whether its statistics depend on the noise, which must then be measured in a pass before. */
+  boolean needsNoiseToGather();
+
+  /**
+   * Prepares a tile.
+   *
+   * @param image covers {@link #input}, and must outlive the result
+   * @param scratch lends what the result holds
+   */
+  Tile open(Plane image, Rect tile, Pass pass, Scratch scratch);
+
+  /** The standard deviation of white noise, from what {@link Tile#gatherNoise} gave. */
+  double whiteSigma(Statistics statistics);
+
+  /** Chooses parameters. Their names must not depend on the statistics. */
+  Solution solve(Statistics statistics, NoiseLevels noise);
+
+  /** One tile, ready for any of the steps. */
+  interface Tile {
+    /** Counts what {@link Method#whiteSigma} needs. */
+    void gatherNoise(Coverage coverage, Statistics.Builder into);
+
+    /**
+     * Counts what {@link Method#solve} needs.
+     *
+     * @param noise meaningful only if the method {@link Method#needsNoiseToGather}
+     */
+    void gather(Coverage coverage, NoiseLevels noise, Statistics.Builder into);
+
+    /** What to subtract from the tile's pixels; only for {@link Pass#APPLY}. */
+    Plane residual(Solution solution, Scratch scratch);
+  }
+}

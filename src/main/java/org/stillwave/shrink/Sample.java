@@ -1,0 +1,39 @@
+package org.stillwave.shrink;
+
+import org.stillwave.raster.Coverage;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.Rows;
+import org.stillwave.raster.Scratch;
+import org.stillwave.stats.Tally;
+import org.stillwave.wavelet.Coefficients;
+import org.stillwave.wavelet.Decomposition;
+import org.stillwave.wavelet.Subband;
+
+/** One tile's share of a subband, as statistics are gathered from it. */
+record Sample(
+    Decomposition tile, Subband subband, Coverage coverage, NoiseLevels noise, Scratch scratch) {
+  Coefficients coefficients() {
+    return tile.of(subband);
+  }
+
+  /** The coefficients that belong to the tile. */
+  Rect area() {
+    return coverage.owned(subband.shift());
+  }
+
+  /** Visits the runs of a row of {@link #area} that count. */
+  void countedRuns(int y, Coverage.Run run) {
+    coverage.countedRuns(subband.shift(), y, run);
+  }
+
+  /** Counts the absolute values of one part. */
+  void tallyMagnitudes(int part, Tally tally) {
+    Rect area = area();
+    float[] row = scratch.row(area.width());
+    for (int y = area.y0(); y < area.y1() && !area.isEmpty(); y++) {
+      coefficients().parts().get(part).copyRow(y, area, row);
+      Rows.abs(row, row, area.width());
+      countedRuns(y, (from, to) -> tally.add(row, from, to));
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package org.stillwave.shrink;
+
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.Scratch;
+import org.stillwave.stats.Statistics;
+import org.stillwave.wavelet.Decomposition;
+import org.stillwave.wavelet.Subband;
+import org.stillwave.wavelet.Transform;
+
+/** The formula of a wavelet method, for one subband at a time. {@link WaveletMethod} runs it. */
+interface Shrinker {
+  /** How many coefficients it looks to each side. */
+  default int reach() {
+    return 0;
+  }
+
+  /** Whether it reads the parents of the coefficients within its reach. */
+  default boolean usesParent() {
+    return false;
+  }
+
+  /** Whether it reads the low-pass of a subband's level, within its reach. */
+  default boolean usesLowPass() {
+    return false;
+  }
+
+  /** Whether {@link #gather} reads the noise. */
+  default boolean needsNoiseToGather() {
+    return false;
+  }
+
+  /** Counts a tile's share of a subband's statistics. */
+  default void gather(Sample sample, Statistics.Builder into) {}
+
+  /** Chooses a subband's parameters. */
+  Values solve(Subband subband, Evidence evidence);
+
+  /** Gives what shrinking takes away from each coefficient of an area. */
+  Transform.DetailRows removed(
+      Decomposition tile, Subband subband, Rect area, Values values, Scratch scratch);
+}

@@ -1,0 +1,135 @@
+package org.stillwave.shrink;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.stillwave.raster.Coverage;
+import org.stillwave.raster.Plane;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.Scratch;
+import org.stillwave.stats.Statistics;
+import org.stillwave.wavelet.Decomposition;
+import org.stillwave.wavelet.Direction;
+import org.stillwave.wavelet.Subband;
+import org.stillwave.wavelet.Transform;
+
+/** Transform, shrink each subband, transform back. */
+final class WaveletMethod implements Method {
+  /** The median of the absolute value of a standard normal variable. */
+  static final double NORMAL_MAD = 0.6744897501960817;
+
+  private static final String FINEST_DIAGONAL = "finest-diagonal";
+
+  private final Transform transform;
+  private final Shrinker shrinker;
+
+  WaveletMethod(Transform transform, Shrinker shrinker) {
+    this.transform = transform;
+    this.shrinker = shrinker;
+  }
+
+  @Override
+  public Rect input(Rect tile, Pass pass) {
+    return transform.input(areas(tile, pass)).union(tile);
+  }
+
+  /** For each level, the coefficients that the pass works on and those that it looks at. */
+  private List<Rect> areas(Rect tile, Pass pass) {
+    List<Rect> worked =
+        pass == Pass.APPLY
+            ? transform.reaching(tile)
+            : IntStream.rangeClosed(1, transform.depth())
+                .mapToObj(level -> Coverage.owned(tile, transform.shift(level)))
+                .toList();
+    List<Rect> areas = new ArrayList<>();
+    for (int i = 0; i < worked.size(); i++) {
+      Rect area = worked.get(i).grow(shrinker.reach());
+      if (i > 0 && shrinker.usesParent() && !worked.get(i - 1).isEmpty()) {
+        int step = transform.shift(i + 1) - transform.shift(i);
+        area = area.union(worked.get(i - 1).grow(shrinker.reach()).coarser(step));
+      }
+      areas.add(area);
+    }
+    return areas;
+  }
+
+  @Override
+  public Optional<Transform> transform() {
+    return Optional.of(transform);
+  }
+
+  @Override
+  public boolean needsNoiseToGather() {
+    return shrinker.needsNoiseToGather();
+  }
+
+  @Override
+  public Tile open(Plane image, Rect tile, Pass pass, Scratch scratch) {
+    return new Analysed(
+        tile, transform.analyse(image, areas(tile, pass), shrinker.usesLowPass(), scratch));
+  }
+
+  /** Donoho and Johnstone's estimate: the median absolute coefficient of the finest diagonal. */
+  @Override
+  public double whiteSigma(Statistics statistics) {
+    return statistics.histogram(FINEST_DIAGONAL).quantile(0.5) / NORMAL_MAD;
+  }
+
+  @Override
+  public Solution solve(Statistics statistics, NoiseLevels noise) {
+    Evidence evidence = new Evidence(transform, statistics, noise);
+    Map<String, Values> parts = new LinkedHashMap<>();
+    for (Subband subband : transform.subbands()) {
+      parts.put(subband.name(), shrinker.solve(subband, evidence));
+    }
+    return new Solution(parts);
+  }
+
+  private final class Analysed implements Tile {
+    private final Rect pixels;
+    private final Decomposition tile;
+
+    Analysed(Rect pixels, Decomposition tile) {
+      this.pixels = pixels;
+      this.tile = tile;
+    }
+
+    @Override
+    public void gatherNoise(Coverage coverage, Statistics.Builder into) {
+      try (Scratch scratch = Scratch.open()) {
+        for (Subband subband : transform.subbands(1)) {
+          if (subband.direction() == Direction.DIAGONAL) {
+            new Sample(tile, subband, coverage, NoiseLevels.white(0), scratch)
+                .tallyMagnitudes(0, into.tally(FINEST_DIAGONAL));
+          }
+        }
+      }
+      into.flush();
+    }
+
+    @Override
+    public void gather(Coverage coverage, NoiseLevels noise, Statistics.Builder into) {
+      for (Subband subband : transform.subbands()) {
+        try (Scratch scratch = Scratch.open()) {
+          Sample sample = new Sample(tile, subband, coverage, noise, scratch);
+          if (!sample.area().isEmpty()) {
+            shrinker.gather(sample, into.within(subband.name()));
+          }
+        }
+        into.flush();
+      }
+    }
+
+    @Override
+    public Plane residual(Solution solution, Scratch scratch) {
+      return transform.synthesise(
+          pixels,
+          (subband, area, rows) ->
+              shrinker.removed(tile, subband, area, solution.of(subband.name()), rows),
+          scratch);
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package org.stillwave.stats;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * Named histograms: all that a measuring pass learns. Merging adds integers, so any grouping and
+ * order of tiles gives the same result. Immutable, and kept packed, as an image may have hundreds
+ * of bands.
+ */
+public final class Statistics {
+  private static final Statistics EMPTY = new Statistics(new TreeMap<>());
+
+  private final SortedMap<String, byte[]> packed;
+
+  private Statistics(SortedMap<String, byte[]> packed) {
+    this.packed = packed;
+  }
+
+  /** The statistics of no pixels. */
+  public static Statistics empty() {
+    return EMPTY;
+  }
+
+  public Statistics merge(Statistics other) {
+    SortedMap<String, byte[]> merged = new TreeMap<>(packed);
+    other.packed.forEach((name, bins) -> merged.merge(name, bins, Statistics::mergePacked));
+    return new Statistics(merged);
+  }
+
+  private static byte[] mergePacked(byte[] first, byte[] second) {
+    return Bins.unpack(first).merge(Bins.unpack(second)).pack();
+  }
+
+  /** The histogram of that name, which is empty if nothing was counted under it. */
+  public Histogram histogram(String name) {
+    return new Histogram(bins(name));
+  }
+
+  /** Likewise, for a tally of shares. */
+  public ShareHistogram shares(String name) {
+    return new ShareHistogram(bins(name));
+  }
+
+  private Bins bins(String name) {
+    byte[] bins = packed.get(name);
+    return bins == null ? Bins.EMPTY : Bins.unpack(bins);
+  }
+
+  /** What was gathered under {@link Builder#within} that scope. */
+  public Statistics within(String scope) {
+    SortedMap<String, byte[]> inner = new TreeMap<>();
+    packed
+        .subMap(scope + '/', scope + (char) ('/' + 1))
+        .forEach((name, bins) -> inner.put(name.substring(scope.length() + 1), bins));
+    return new Statistics(inner);
+  }
+
+  /**
+   * A compact form, to send between the processes of one run. Equal statistics give equal bytes.
+   */
+  public byte[] toBytes() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (DataOutputStream out = new DataOutputStream(bytes)) {
+      out.writeInt(packed.size());
+      for (Map.Entry<String, byte[]> entry : packed.entrySet()) {
+        out.writeUTF(entry.getKey());
+        out.writeInt(entry.getValue().length);
+        out.write(entry.getValue());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  public static Statistics fromBytes(byte[] bytes) {
+    SortedMap<String, byte[]> packed = new TreeMap<>();
+    try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
+      for (int left = in.readInt(); left > 0; left--) {
+        packed.put(in.readUTF(), in.readNBytes(in.readInt()));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return new Statistics(packed);
+  }
+
+  /** Collects tallies on one thread. */
+  public static final class Builder {
+    private final SortedMap<String, byte[]> packed;
+    private final Map<String, Tally> open;
+    private final String prefix;
+
+    public Builder() {
+      this(new TreeMap<>(), new HashMap<>(), "");
+    }
+
+    private Builder(SortedMap<String, byte[]> packed, Map<String, Tally> open, String prefix) {
+      this.packed = packed;
+      this.open = open;
+      this.prefix = prefix;
+    }
+
+    /** A view that keeps its names apart, such as those of one band or one subband. */
+    public Builder within(String scope) {
+      return new Builder(packed, open, prefix + scope + '/');
+    }
+
+    /** The tally of that name, usable until the next {@link #flush} or {@link #build}. */
+    public Tally tally(String name) {
+      return open.computeIfAbsent(prefix + name, key -> new Tally());
+    }
+
+    /**
+     * Packs all open tallies. Each holds 256 KB, so callers flush when they have done with them.
+     */
+    public void flush() {
+      open.forEach(
+          (name, tally) -> {
+            Bins bins = tally.finish();
+            if (bins.size() > 0) {
+              packed.merge(name, bins.pack(), Statistics::mergePacked);
+            }
+          });
+      open.clear();
+    }
+
+    public Statistics build() {
+      flush();
+      return new Statistics(new TreeMap<>(packed));
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.stillwave.testing;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.denoise.RecipeException;
+
+/** Recipes for tests. The lists come from the catalogue, so a new method is in them by itself. */
+public final class Recipes {
+  private Recipes() {}
+
+  /** A recipe from a command line such as {@code --method bayesshrink --levels 3}. */
+  public static Recipe parse(String commandLine) {
+    Map<String, String> options = new HashMap<>();
+    String[] words = commandLine.strip().split("\\s+", -1);
+    for (int i = 0; i + 1 < words.length; i += 2) {
+      options.put(words[i].substring(2), words[i + 1]);
+    }
+    return Recipe.of(options);
+  }
+
+  /** Every method on every transform that it takes, with the boundary rules taking turns. */
+  public static List<Recipe> all() {
+    List<Recipe> recipes = new ArrayList<>();
+    List<String> boundaries = choices("boundary");
+    for (String method : choices("method")) {
+      Recipe plain = Recipe.of(Map.of("method", method));
+      List<Recipe> variants = variants(plain, "transform");
+      for (Recipe recipe : variants.isEmpty() ? List.of(plain) : variants) {
+        String boundary = boundaries.get(recipes.size() % boundaries.size());
+        recipes.add(
+            recipe.options().containsKey("boundary") ? recipe.with("boundary", boundary) : recipe);
+      }
+    }
+    return recipes;
+  }
+
+  /** A recipe with each value of an option that is valid for it. */
+  public static List<Recipe> variants(Recipe recipe, String option) {
+    List<Recipe> recipes = new ArrayList<>();
+    for (String choice : choices(option)) {
+      try {
+        recipes.add(recipe.with(option, choice));
+      } catch (RecipeException notForThisRecipe) {
+        continue;
+      }
+    }
+    return recipes;
+  }
+
+  public static List<String> choices(String option) {
+    return Recipe.catalogue().stream()
+        .filter(known -> known.name().equals(option))
+        .findFirst()
+        .orElseThrow()
+        .choices();
+  }
+}
