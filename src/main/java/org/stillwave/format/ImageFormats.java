@@ -14,9 +14,6 @@ public final class ImageFormats {
   /** How many of a file's first bytes {@link #recognises} needs. */
   public static final int HEAD_BYTES = 12;
 
-  /** The address of a file's first page. */
-  private static final long FIRST = 0;
-
   private ImageFormats() {}
 
   /** Whether a file that starts with these bytes is in a format that is read. */
@@ -34,14 +31,7 @@ public final class ImageFormats {
    * source; if opening fails, the source is closed.
    */
   public static ImageFile open(ByteSource source, Sidecars sidecars) throws IOException {
-    return openWith(
-        source,
-        (input, format) -> {
-          List<PageDraft> drafts = drafts(input, format);
-          drafts.get(0).address = FIRST;
-          return drafts;
-        },
-        sidecars);
+    return openWith(source, ImageFormats::drafts, sidecars);
   }
 
   /**
@@ -53,11 +43,9 @@ public final class ImageFormats {
     return openWith(
         source,
         (input, format) -> {
-          boolean tiff = format == Signature.TIFF || format == Signature.BIG_TIFF;
-          PageDraft draft =
-              tiff ? new TiffReader(input).page(address) : drafts(input, format).get(0);
-          draft.address = address;
-          return List.of(draft);
+          return format.isTiff()
+              ? List.of(new TiffReader(input).page(address))
+              : drafts(input, format);
         },
         sidecars);
   }
@@ -74,6 +62,9 @@ public final class ImageFormats {
           () -> {
             Signature format = signature(input);
             List<PageDraft> drafts = selection.read(input, format);
+            if (drafts.get(0).address == 0) {
+              new SidecarReader(input, sidecars, drafts.get(0)).apply();
+            }
             return new ImageFile(
                 format.label, drafts.stream().map(draft -> draft.finish(input)).toList(), source);
           });
@@ -98,7 +89,9 @@ public final class ImageFormats {
   private static List<PageDraft> drafts(Input input, Signature format) throws IOException {
     return switch (format) {
       case TIFF, BIG_TIFF -> new TiffReader(input).pages();
-      default -> throw input.unsupported(format.label);
+      case PNG -> List.of(new PngReader(input).page());
+      case JPEG -> List.of(JpegReader.page(input));
+      case JPEG_2000 -> List.of(new Jpeg2000Reader(input).page());
     };
   }
 }

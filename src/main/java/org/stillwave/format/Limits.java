@@ -13,6 +13,9 @@ final class Limits {
   /** One tag, chunk, box or text sidecar. */
   static final int TAG_BYTES = 64 << 20;
 
+  /** The content of one compressed PNG chunk of text or of a colour profile. */
+  static final int INFLATED_BYTES = 16 << 20;
+
   /** All the tags or chunks that are kept from a file. */
   static final int METADATA_BYTES = 128 << 20;
 

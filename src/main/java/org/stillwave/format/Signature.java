@@ -21,6 +21,10 @@ enum Signature {
     this.start = Pattern.compile(hexadecimal);
   }
 
+  boolean isTiff() {
+    return this == TIFF || this == BIG_TIFF;
+  }
+
   static Optional<Signature> of(byte[] head) {
     String hexadecimal =
         HexFormat.of().formatHex(head, 0, Math.min(head.length, ImageFormats.HEAD_BYTES));

@@ -4,6 +4,8 @@ import com.github.luben.zstd.ZstdInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.format.codec.FaxDecoder;
 import org.stillwave.format.codec.LzwDecoder;
 import org.stillwave.format.codec.PackBitsDecoder;
 import org.stillwave.format.codec.Zlib;
@@ -13,12 +15,22 @@ final class TiffDecoder {
   private final Input input;
   private final TiffLayout layout;
 
+  private final YcbcrRows.@Nullable Coding ycbcr;
+  private final byte[] jpegTables;
+  private final boolean mixedFaxRows;
+
   TiffDecoder(TiffDirectory directory, TiffLayout layout) throws IOException {
     this.input = directory.input();
     this.layout = layout;
-    if (layout.isYcbcr() || layout.codec().isFax() || layout.codec() == TiffCodec.JPEG) {
-      throw input.unsupported(layout.isYcbcr() ? "YCbCr" : layout.codec().label);
+    boolean jpeg = layout.codec() == TiffCodec.JPEG;
+    ycbcr = layout.isYcbcr() && !jpeg ? YcbcrRows.Coding.of(directory) : null;
+    if (ycbcr != null && layout.predictor() == 2 && ycbcr.across() * ycbcr.down() > 1) {
+      throw input.unsupported("subsampled YCbCr with a predictor");
     }
+    jpegTables =
+        jpeg ? directory.field(Tag.JPEG_TABLES).map(Field::bytes).orElse(new byte[0]) : new byte[0];
+    mixedFaxRows =
+        layout.codec() == TiffCodec.FAX_3 && (directory.code(Tag.T4_OPTIONS, 0) & 1) != 0;
   }
 
   /** Decodes the first rows of a block into room for all its rows. */
@@ -29,7 +41,10 @@ final class TiffDecoder {
             >= rows * layout.rowBytes()) {
       return;
     }
-    try (InputStream decoded = decompress(new ByteArrayInputStream(from, at, length))) {
+    try (InputStream decoded =
+        layout.codec() == TiffCodec.JPEG
+            ? jpegRows(new Input(ByteSource.of(input.name(), from)), at, length)
+            : rows(new ByteArrayInputStream(from, at, length))) {
       readRows(decoded, into, rows);
       finish(decoded);
     }
@@ -37,8 +52,32 @@ final class TiffDecoder {
 
   /** A block's decoded bytes, read from the file as they are needed. */
   InputStream open(TiffIndex.Extent extent) throws IOException {
-    int peers = layout.columns() * layout.planes();
-    return decompress(input.stream(extent.offset(), extent.length(), peers, layout.reversedBits()));
+    if (layout.codec() == TiffCodec.JPEG) {
+      return jpegRows(input, extent.offset(), extent.length());
+    }
+    return rows(
+        input.stream(
+            extent.offset(),
+            extent.length(),
+            layout.columns() * layout.planes(),
+            layout.reversedBits()));
+  }
+
+  private InputStream jpegRows(Input holder, long offset, long length) throws IOException {
+    JpegStream jpeg = new JpegStream(holder, offset, offset + length, jpegTables);
+    if (jpeg.components() != layout.blockBands() || jpeg.width() < layout.blockWidth()) {
+      throw input.damaged(
+          "a JPEG block does not have the size or the bands that its header promises");
+    }
+    return new JpegRows(
+        jpeg,
+        layout.isYcbcr() ? JpegRows.Colours.YCBCR : JpegRows.Colours.AS_STORED,
+        layout.blockWidth(),
+        Math.min(jpeg.height(), layout.blockHeight()));
+  }
+
+  private InputStream rows(InputStream stored) throws IOException {
+    return ycbcr == null ? decompress(stored) : new YcbcrRows(decompress(stored), ycbcr, layout);
   }
 
   void readRows(InputStream decoded, byte[] into, int rows) throws IOException {
@@ -66,7 +105,14 @@ final class TiffDecoder {
       case LZW -> new LzwDecoder(stored);
       case DEFLATE -> Zlib.stream(stored);
       case ZSTD -> new ZstdInputStream(stored);
-      default -> stored;
+      case FAX_RUNS -> new FaxDecoder(stored, FaxDecoder.Scheme.RUNS, layout.blockWidth());
+      case FAX_3 ->
+          new FaxDecoder(
+              stored,
+              mixedFaxRows ? FaxDecoder.Scheme.GROUP_3_MIXED : FaxDecoder.Scheme.GROUP_3,
+              layout.blockWidth());
+      case FAX_4 -> new FaxDecoder(stored, FaxDecoder.Scheme.GROUP_4, layout.blockWidth());
+      case NONE, JPEG -> stored;
     };
   }
 }

@@ -60,6 +60,11 @@ public final class TiffHeader {
       this.blockOffsets = blockOffsets;
     }
 
+    Directory adopt(Map<Integer, SortedMap<Integer, Field>> directories) {
+      directories.forEach((tag, content) -> children.put(tag, new Directory(content, new long[0])));
+      return this;
+    }
+
     Stream<Directory> withChildren() {
       return Stream.concat(Stream.of(this), children.values().stream());
     }
@@ -69,13 +74,8 @@ public final class TiffHeader {
   private final byte[] ghost;
   private long dataBytes;
 
-  private TiffHeader(List<PageBlocks> pages, String stamp) {
-    TiffPlan first = pages.get(0).plan;
-    if (pages.size() > 1 && !pages.stream().allMatch(page -> page.plan.multiPage())) {
-      throw new IllegalArgumentException("the plans of a multi-page file must say that it is one");
-    }
-    ghost = first.isCloudOptimised() ? ghost(first.traits().masked()) : new byte[0];
-    pages.forEach(page -> add(page, stamp));
+  private TiffHeader(byte[] ghost) {
+    this.ghost = ghost;
   }
 
   /**
@@ -84,9 +84,23 @@ public final class TiffHeader {
    * @param stamp replaces any earlier stamp, on every page; empty for none
    */
   public static byte[] build(List<PageBlocks> pages, String stamp) {
-    TiffHeader header = new TiffHeader(pages, stamp);
+    if (pages.size() > 1 && !pages.stream().allMatch(page -> page.plan.multiPage())) {
+      throw new IllegalArgumentException("the plans of a multi-page file must say that it is one");
+    }
+    TiffPlan first = pages.get(0).plan;
+    TiffHeader header =
+        new TiffHeader(first.isCloudOptimised() ? ghost(first.traits().masked()) : new byte[0]);
+    pages.forEach(page -> header.add(page, stamp));
     boolean big = header.place(new DirectoryWriter(false)) + header.dataBytes > CLASSIC_LIMIT;
     return header.write(new DirectoryWriter(big));
+  }
+
+  /** EXIF data, which is a TIFF header with no image. */
+  static byte[] exif(
+      SortedMap<Integer, Field> fields, Map<Integer, SortedMap<Integer, Field>> children) {
+    TiffHeader header = new TiffHeader(new byte[0]);
+    header.chain.add(new Directory(fields, new long[0]).adopt(children));
+    return header.write(new DirectoryWriter(false));
   }
 
   /** The text by which GDAL knows a COG. The space lets it change NO to YES in place. */
@@ -120,11 +134,7 @@ public final class TiffHeader {
     Directory image =
         directory(
             TiffFields.ofPage(plan, page.metadata, stamp), plan, 0, imageOffsets, page.imageSizes);
-    page.metadata
-        .edit()
-        .directories
-        .forEach((tag, fields) -> image.children.put(tag, new Directory(fields, new long[0])));
-    chain.add(image);
+    chain.add(image.adopt(page.metadata.edit().directories));
     if (masked) {
       chain.add(directory(TiffFields.ofMask(plan, 0), plan, 0, maskOffsets, page.maskSizes));
     }
@@ -156,10 +166,14 @@ public final class TiffHeader {
   /** Fills in the fields that hold positions. Their sizes do not depend on the positions. */
   private void link(DirectoryWriter writer, long headerSize) {
     for (Directory directory : chain) {
-      directory.fields.put(
-          Tag.TILE_OFFSETS,
-          writer.offsets(
-              LongStream.of(directory.blockOffsets).map(offset -> headerSize + offset).toArray()));
+      if (directory.blockOffsets.length > 0) {
+        directory.fields.put(
+            Tag.TILE_OFFSETS,
+            writer.offsets(
+                LongStream.of(directory.blockOffsets)
+                    .map(offset -> headerSize + offset)
+                    .toArray()));
+      }
       directory.children.forEach(
           (tag, child) -> directory.fields.put(tag, writer.offsets(child.position)));
     }

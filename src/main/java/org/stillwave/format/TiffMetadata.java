@@ -34,7 +34,12 @@ final class TiffMetadata {
     try {
       TiffDirectory.Dialect dialect =
           TiffDirectory.Dialect.of(new Input(ByteSource.of("EXIF", exif)));
-      addDescriptive(new TiffDirectory(dialect, dialect.first()), draft);
+      TiffDirectory directory = new TiffDirectory(dialect, dialect.first());
+      if (directory.has(Tag.ORIENTATION)) { // GDAL shows this item, and not TIFF's own tag.
+        draft.add(
+            Item.of("EXIF_Orientation", Integer.toString(directory.code(Tag.ORIENTATION, 1))));
+      }
+      addDescriptive(directory, draft);
     } catch (IOException damaged) {
       return;
     }

@@ -12,8 +12,8 @@ import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.SampleType;
 
 /**
- * Finds the pages of a TIFF. A page's address is its directory's offset, or minus its index in an
- * ImageJ stack that has only one directory.
+ * Finds the pages of a TIFF. A page's address is 0 for the first directory, or else its directory's
+ * offset, or minus its index in an ImageJ stack that has only one directory.
  */
 final class TiffReader {
   private static final int REDUCED = 1;
@@ -170,7 +170,7 @@ final class TiffReader {
             layout.bands(),
             layout.type(),
             layout.significantBits());
-    page.address = directory.offset();
+    page.address = directory.offset() == dialect.first() ? 0 : directory.offset();
     page.nodata =
         directory.field(Tag.GDAL_NODATA).flatMap(text -> Numbers.parse(text.text())).orElse(null);
     if (page.nodata != null) {

@@ -1,0 +1,122 @@
+package org.stillwave.format;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.stillwave.raster.ImageTraits;
+
+/** Puts what a PNG cannot hold in GDAL's .aux.xml form. */
+final class AuxXmlWriter {
+  private final StringBuilder xml = new StringBuilder();
+  private final MetadataDraft kept;
+
+  private AuxXmlWriter(MetadataDraft kept) {
+    this.kept = kept;
+  }
+
+  /** The sidecar, if there is anything to put in it. */
+  static Optional<String> of(PngPlan plan) {
+    AuxXmlWriter writer = new AuxXmlWriter(plan.metadata().stamped(""));
+    writer.kept.items.values().removeIf(PngChunks::holds);
+    writer.addGeoreferencing();
+    writer.xml.append(writer.items(Item.IMAGE, "  "));
+    for (int band = 0; band < plan.traits().bands(); band++) {
+      writer.addBand(plan, band);
+    }
+    return writer.xml.isEmpty()
+        ? Optional.empty()
+        : Optional.of("<PAMDataset>\n" + writer.xml + "</PAMDataset>\n");
+  }
+
+  private static String element(String indent, String name, String attributes, String text) {
+    return indent + "<" + name + attributes + ">" + Xml.escape(text) + "</" + name + ">\n";
+  }
+
+  private void addGeoreferencing() {
+    GeoKeys keys = GeoKeys.of(kept.fields);
+    String crs = CrsText.of(keys).orElse("");
+    double[] points = Georeferencing.controlPoints(kept.fields);
+    if (points.length > 0) {
+      xml.append("  <GCPList").append(Xml.optionalAttribute("Projection", crs)).append(">\n");
+      for (int at = 0; at < points.length; at += 6) {
+        xml.append("    <GCP Id=\"").append(at / 6 + 1).append('"');
+        for (int i = 0; i < 6; i++) {
+          String name = AuxXml.POINT_ATTRIBUTES.get(i);
+          xml.append(
+              name.isEmpty() ? "" : Xml.optionalAttribute(name, Numbers.format(points[at + i])));
+        }
+        xml.append("/>\n");
+      }
+      xml.append("  </GCPList>\n");
+    } else if (!crs.isEmpty()) {
+      xml.append(element("  ", "SRS", "", crs));
+    }
+    Georeferencing.transform(kept.fields)
+        .ifPresent(t -> xml.append(element("  ", "GeoTransform", "", Numbers.join(", ", t))));
+    if (keys.hasCrs() || keys.pixelIsPoint()) {
+      kept.add(Item.of(AuxXml.AREA_OR_POINT, keys.pixelIsPoint() ? "Point" : "Area"));
+    }
+    Optional.ofNullable(kept.fields.get(Tag.RPC))
+        .ifPresent(rpc -> Rpc.items(rpc).forEach(kept::add));
+  }
+
+  private void addBand(PngPlan plan, int band) {
+    ImageTraits traits = plan.traits();
+    if (traits.bits() == 1) { // The PNG says whether it is grey.
+      kept.items.remove(Item.property(band, Item.COLOUR_ROLE, "").key());
+    }
+    Item colour = Item.property(band, Item.COLOUR_ROLE, "Undefined");
+    if (band % 2 == 1 && band == traits.bands() - 1 && band != traits.alphaBand()) {
+      kept.items.putIfAbsent(colour.key(), colour); // PNG itself calls this band alpha.
+    }
+    StringBuilder content = new StringBuilder();
+    Double nodata = traits.nodata();
+    if (nodata != null && plan.transparentColour().isEmpty()) {
+      content.append(element("    ", "NoDataValue", "", Numbers.format(nodata)));
+    }
+    for (String property : AuxXml.BAND_PROPERTIES) {
+      Item item = kept.items.get(Item.property(band, property.toLowerCase(Locale.ROOT), "").key());
+      content.append(item == null ? "" : element("    ", property, "", item.value()));
+    }
+    content.append(items(band, "    "));
+    if (!content.isEmpty()) {
+      xml.append("  <PAMRasterBand band=\"")
+          .append(band + 1)
+          .append("\">\n")
+          .append(content)
+          .append("  </PAMRasterBand>\n");
+    }
+  }
+
+  private String items(int band, String indent) {
+    Map<String, List<Item>> domains =
+        kept.items.values().stream()
+            .filter(item -> item.band() == band && item.role().isEmpty())
+            .collect(Collectors.groupingBy(Item::domain, TreeMap::new, Collectors.toList()));
+    StringBuilder text = new StringBuilder();
+    domains.forEach(
+        (domain, items) -> {
+          Optional<Xml> document =
+              domain.startsWith("xml:") ? Xml.parse(items.get(0).value()) : Optional.empty();
+          text.append(indent).append("<Metadata").append(Xml.optionalAttribute("domain", domain));
+          if (document.isPresent()) {
+            text.append(" format=\"xml\">\n").append(document.get().markup()).append('\n');
+          } else {
+            text.append(">\n");
+            items.forEach(
+                item ->
+                    text.append(
+                        element(
+                            indent + "  ",
+                            "MDI",
+                            Xml.optionalAttribute("key", item.name()),
+                            item.value())));
+          }
+          text.append(indent).append("</Metadata>\n");
+        });
+    return text.toString();
+  }
+}
