@@ -65,9 +65,7 @@ final class AuxXmlWriter {
 
   private void addBand(PngPlan plan, int band) {
     ImageTraits traits = plan.traits();
-    if (traits.bits() == 1) { // The PNG says whether it is grey.
-      kept.items.remove(Item.property(band, Item.COLOUR_ROLE, "").key());
-    }
+
     Item colour = Item.property(band, Item.COLOUR_ROLE, "Undefined");
     if (band % 2 == 1 && band == traits.bands() - 1 && band != traits.alphaBand()) {
       kept.items.putIfAbsent(colour.key(), colour); // PNG itself calls this band alpha.

@@ -45,10 +45,7 @@ final class PngReader {
   PageDraft page() throws IOException {
     metadata.colours(
         header.isRgb() ? Photometric.RGB : Photometric.MIN_IS_BLACK, header.hasAlpha());
-    if (header.depth() == 1 && header.colourType() == PngHeader.GREY) {
-      metadata.add(
-          Item.property(0, Item.COLOUR_ROLE, "Gray")); // GDAL takes 1-bit TIFFs for palettes.
-    }
+
     long start = readChunks();
     if (header.colourType() == PngHeader.PALETTE && !metadata.fields.containsKey(Tag.COLOUR_MAP)) {
       throw input.damaged("its palette is missing");

@@ -37,8 +37,8 @@ public final class FaxDecoder extends ChunkedDecoder {
     this.scheme = scheme;
     this.width = width;
     row = new byte[(width + 7) / 8];
-    changes = new int[width + 4];
-    above = new int[width + 4];
+    changes = new int[2 * width + 8];
+    above = new int[changes.length];
   }
 
   @Override
@@ -108,16 +108,12 @@ public final class FaxDecoder extends ChunkedDecoder {
     }
   }
 
-  /** Records a change of colour. One at the place of the last cancels it. */
+  /** Records a change of colour. Like libtiff, it keeps empty runs, which some writers refer to. */
   private int change(int x) throws IOException {
-    if (x > width || x < (count == 0 ? 0 : changes[count - 1])) {
+    if (x > width || count + 4 > changes.length || x < (count == 0 ? 0 : changes[count - 1])) {
       throw new IOException("a CCITT row does not have the image's width");
     }
-    if (count > 0 && changes[count - 1] == x) {
-      count--;
-    } else {
-      changes[count++] = x;
-    }
+    changes[count++] = x;
     return x;
   }
 
