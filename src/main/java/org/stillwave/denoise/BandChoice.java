@@ -35,7 +35,7 @@ final class BandChoice {
   }
 
   private static List<Double> parseSigmas(String text) {
-    List<Double> values = Settings.items(text).stream().map(Settings::parseNumber).toList();
+    List<Double> values = Settings.parseNumbers(text);
     if (values.stream().anyMatch(value -> value < 0)) {
       throw new NumberFormatException(text);
     }

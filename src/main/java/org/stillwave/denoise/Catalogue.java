@@ -24,6 +24,39 @@ final class Catalogue {
           free("levels", "N", "The depth of the transform, 1 to 8 (default 4)."),
           listed("boundary", "How the image continues past its edges", names(Boundary.values())),
           free(
+              "window",
+              "N",
+              "The odd side, 3 to 15, of the window of neighshrink (default 3), lawmap (5),"
+                  + " bishrink or probshrink (7). For bishrink also 'subband'."),
+          free("beta", "B", "For bishrink-variable, how unlike a subregion may be (default 0.1)."),
+          listed(
+              "rule",
+              "For threshold, how it is chosen",
+              List.of("sure", "sure-hybrid", "universal", "bayes", "top", "min-fdr", "hyp-test")),
+          listed(
+              "function",
+              "For threshold, how it is applied",
+              List.of("soft", "hard", "garrote", "semisoft")),
+          listed("scope", "For threshold, what shares one", List.of("subband", "level", "global")),
+          free(
+              "keep",
+              "P[,P...]",
+              "For rule top, the fraction of coefficients to keep, one value or one a level."),
+          free("keep-whole", "P[,P...]", "For rule top with semisoft, the fraction not to shrink."),
+          free("fdr", "Q", "For rule min-fdr, the false discovery rate (0.3; 0.2 if global)."),
+          free("alpha", "A", "For rule hyp-test, the level of each test (default 0.9)."),
+          free("upper-ratio", "R", "For semisoft, the upper threshold over the lower (default 2)."),
+          listed("sigma-estimator", "For threshold and its presets", List.of("mad", "std")),
+          listed(
+              "sigma-from",
+              "For threshold and its presets, the coefficients that give sigma",
+              List.of("finest", "level", "subband")),
+          free(
+              "filters",
+              "CHAIN",
+              "For spatial, a chain of mean:N, gaussian:N, unsharp:N[:BETA], trimmed-mean:N:TRIM,"
+                  + " median:N, midpoint:N and min-mse:N (default min-mse:5,gaussian:3)."),
+          free(
               "sigma",
               "S[,S...]",
               "The standard deviation of white noise in the file's own units, one value or one a"

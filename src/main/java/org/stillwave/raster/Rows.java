@@ -98,6 +98,27 @@ public final class Rows {
     }
   }
 
+  /** {@code e^a} for {@code |a| <= 20}, within 0.02% for {@code |a| <= 5}, alike on any machine. */
+  public static void exp(float[] a, float[] out, int n) {
+    for (int x = 0; x < n; x++) {
+      float u = a[x] * (1f / 64);
+      float root = 1 + u * (1 + u * (0.5f + u * (1f / 6)));
+      root *= root;
+      root *= root;
+      root *= root;
+      root *= root;
+      root *= root;
+      out[x] = root * root;
+    }
+  }
+
+  /** {@code out + a * b}. */
+  public static void addProduct(float[] a, float[] b, float[] out, int n) {
+    for (int x = 0; x < n; x++) {
+      out[x] += a[x] * b[x];
+    }
+  }
+
   /** {@code min(1, limit / a)} for a limit and an {@code a} that are not negative. */
   public static void cappedRatio(float limit, float[] a, float[] out, int n) {
     for (int x = 0; x < n; x++) {

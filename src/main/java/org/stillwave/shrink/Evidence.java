@@ -11,6 +11,11 @@ record Evidence(Transform transform, Statistics statistics, NoiseLevels noise) {
     return statistics.within(subband.name());
   }
 
+  /** The side of a square image with as many pixels as that many coefficients stand for. */
+  static double side(Subband subband, long coefficients) {
+    return Math.scalb(Math.sqrt((double) coefficients), subband.shift());
+  }
+
   double sigma(Subband subband) {
     return noise.sigma(subband);
   }

@@ -34,6 +34,9 @@ public interface Method {
   /** The standard deviation of white noise, from what {@link Tile#gatherNoise} gave. */
   double whiteSigma(Statistics statistics);
 
+  /** The largest {@link Values#WINDOW} that {@link #input} leaves room for. */
+  int widestWindow();
+
   /** Chooses parameters. Their names must not depend on the statistics. */
   Solution solve(Statistics statistics, NoiseLevels noise);
 

@@ -16,7 +16,19 @@ public final class Methods {
 
   static {
     wavelet("neighshrink-sure", settings -> new NeighShrinkSure(), Basis.values());
-    wavelet("bayesshrink", settings -> new BayesShrink(), Basis.values());
+    wavelet("neighshrink", NeighShrink::new, Basis.values());
+    wavelet("bishrink", BiShrink::square, Basis.values());
+    wavelet("bishrink-variable", BiShrink::variable, Basis.values());
+    wavelet("sureshrink", Thresholding::sureShrink, Basis.values());
+    wavelet("bayesshrink", Thresholding::bayesShrink, Basis.values());
+    wavelet("visushrink", Thresholding::visuShrink, Basis.values());
+    wavelet("normalshrink", settings -> new NormalShrink(), Basis.values());
+    wavelet("om-biswas", settings -> new OmBiswas(), Basis.values());
+    wavelet("sure-let", SureLet::new, Basis.DWT);
+    wavelet("probshrink", ProbShrink::new, Basis.UNDECIMATED, Basis.DWT);
+    wavelet("lawmap", Lawmap::new, Basis.values());
+    wavelet("threshold", Thresholding::read, Basis.values());
+    FACTORIES.put("spatial", SpatialMethod::new);
   }
 
   private Methods() {}

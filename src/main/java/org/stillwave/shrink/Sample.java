@@ -26,6 +26,18 @@ record Sample(
     coverage.countedRuns(subband.shift(), y, run);
   }
 
+  /** Counts the samples of row {@code y}, held from the left of {@link #area}. */
+  void tally(int y, float[] row, Tally tally) {
+    countedRuns(y, (from, to) -> tally.add(row, from, to));
+  }
+
+  /** Counts the absolute values of all parts. */
+  void tallyMagnitudes(Tally tally) {
+    for (int part = 0; part < subband.parts(); part++) {
+      tallyMagnitudes(part, tally);
+    }
+  }
+
   /** Counts the absolute values of one part. */
   void tallyMagnitudes(int part, Tally tally) {
     Rect area = area();
@@ -33,7 +45,7 @@ record Sample(
     for (int y = area.y0(); y < area.y1() && !area.isEmpty(); y++) {
       coefficients().parts().get(part).copyRow(y, area, row);
       Rows.abs(row, row, area.width());
-      countedRuns(y, (from, to) -> tally.add(row, from, to));
+      tally(y, row, tally);
     }
   }
 }

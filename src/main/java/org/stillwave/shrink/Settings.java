@@ -18,6 +18,8 @@ import java.util.function.Function;
  * <p>A wrong value throws an {@link IllegalArgumentException} whose message is for the user.
  */
 public final class Settings {
+  private static final int MAX_WINDOW = 15;
+
   private final Map<String, String> given;
   private final Map<String, String> taken = new LinkedHashMap<>();
 
@@ -80,6 +82,15 @@ public final class Settings {
     return value;
   }
 
+  /** The option {@code window}: the odd side of a square of coefficients. */
+  int window(int fallback) {
+    int window = integer("window", fallback, 3, MAX_WINDOW);
+    if (window % 2 == 0) {
+      throw wrong("window", Integer.toString(window), "odd");
+    }
+    return window;
+  }
+
   /** A number from {@code min} to {@code max}. */
   public double number(String name, double fallback, double min, double max) {
     String expected = "a number from " + spell(min) + " to " + spell(max);
@@ -107,6 +118,11 @@ public final class Settings {
       throw new NumberFormatException(text);
     }
     return value;
+  }
+
+  /** The numbers of a list with commas. */
+  public static List<Double> parseNumbers(String text) {
+    return items(text).stream().map(Settings::parseNumber).toList();
   }
 
   /** The items of a list with commas. */

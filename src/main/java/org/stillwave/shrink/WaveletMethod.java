@@ -18,9 +18,6 @@ import org.stillwave.wavelet.Transform;
 
 /** Transform, shrink each subband, transform back. */
 final class WaveletMethod implements Method {
-  /** The median of the absolute value of a standard normal variable. */
-  static final double NORMAL_MAD = 0.6744897501960817;
-
   private static final String FINEST_DIAGONAL = "finest-diagonal";
 
   private final Transform transform;
@@ -72,10 +69,14 @@ final class WaveletMethod implements Method {
         tile, transform.analyse(image, areas(tile, pass), shrinker.usesLowPass(), scratch));
   }
 
-  /** Donoho and Johnstone's estimate: the median absolute coefficient of the finest diagonal. */
   @Override
   public double whiteSigma(Statistics statistics) {
-    return statistics.histogram(FINEST_DIAGONAL).quantile(0.5) / NORMAL_MAD;
+    return shrinker.whiteSigma(statistics.histogram(FINEST_DIAGONAL));
+  }
+
+  @Override
+  public int widestWindow() {
+    return 2 * shrinker.reach() + 1;
   }
 
   @Override

@@ -41,8 +41,10 @@ public final class Tally {
     }
   }
 
-  public void add(float value) {
-    add(new float[] {value}, 0, 1);
+  /** Counts that many zeros, where only the number of samples matters. */
+  public void addZeros(int count) {
+    reserve(count);
+    table[0] += count * ONE;
   }
 
   /** Counts {@code values[from, to)} with their shares, which {@link #shares} has prepared. */

@@ -16,6 +16,14 @@ public record Coefficients(Subband subband, List<Plane> parts) {
     }
   }
 
+  /** Copies row {@code y} as {@link #copyRow} does, each coefficient times its own factor. */
+  public void scaledRow(int y, Rect area, float[] factors, float[][] into) {
+    copyRow(y, area, into);
+    for (float[] part : into) {
+      Rows.multiply(part, factors, part, area.width());
+    }
+  }
+
   /** Rows of squared magnitudes, for areas up to that width. */
   public WindowSums.Source energy(int width, Scratch scratch) {
     float[] imaginary = scratch.row(width);

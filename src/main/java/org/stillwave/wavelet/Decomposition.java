@@ -6,12 +6,18 @@ import org.stillwave.raster.Plane;
 
 /** The coefficients that {@link Transform#analyse} computed for one tile. */
 public final class Decomposition {
+  private final Transform transform;
   private final List<List<Coefficients>> details;
   private final List<Plane> lowPasses;
 
-  Decomposition(List<List<Coefficients>> details, List<Plane> lowPasses) {
+  Decomposition(Transform transform, List<List<Coefficients>> details, List<Plane> lowPasses) {
+    this.transform = transform;
     this.details = details;
     this.lowPasses = lowPasses;
+  }
+
+  public Transform transform() {
+    return transform;
   }
 
   public Coefficients of(Subband subband) {

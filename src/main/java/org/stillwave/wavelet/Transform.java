@@ -85,6 +85,12 @@ public final class Transform {
     return level(level).decimation() * level;
   }
 
+  /** How far a level's details lie past its low-pass samples of the same index, in samples. */
+  public double detailLag(int level) {
+    FilterBank bank = level(level).banks().get(0);
+    return Math.scalb(bank.high().centre() - bank.low().centre(), -level(level).decimation());
+  }
+
   /** The floats that the details take for each pixel. */
   public double redundancy() {
     return subbands().stream().mapToDouble(s -> Math.scalb(s.parts(), -2 * s.shift())).sum();
@@ -148,7 +154,7 @@ public final class Transform {
         }
       }
     }
-    return new Decomposition(details, lowPasses);
+    return new Decomposition(this, details, lowPasses);
   }
 
   /**

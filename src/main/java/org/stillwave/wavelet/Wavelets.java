@@ -34,7 +34,10 @@ public final class Wavelets {
     return !name.startsWith(BIORTHOGONAL) && !name.startsWith(REVERSE);
   }
 
-  /** The bank, placed so that a coefficient lies over the two samples that it replaces. */
+  /**
+   * The bank, on the lattice of PyWavelets' {@code periodization} mode, and moved along it until a
+   * coefficient lies over the two samples that it replaces.
+   */
   static FilterBank bank(String name) {
     String line = TAPS.get(name.equals("haar") ? "db1" : name.replace(REVERSE, BIORTHOGONAL));
     if (line == null) {
@@ -45,7 +48,8 @@ public final class Wavelets {
     Filter second = parse(sides[sides.length - 1]);
     Filter low = name.startsWith(REVERSE) ? second : first;
     Filter lowSynthesis = name.startsWith(REVERSE) ? first : second;
-    int shift = (int) Math.floor(1 + 1e-9 - low.centre());
+    int middle = 1 - sides[0].trim().split(" ", -1).length / 2;
+    int shift = middle + 2 * (int) Math.round((0.5 - low.centre() - middle) / 2);
     return FilterBank.of(low.shifted(shift), lowSynthesis.shifted(shift));
   }
 

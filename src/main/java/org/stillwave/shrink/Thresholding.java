@@ -1,0 +1,115 @@
+package org.stillwave.shrink;
+
+import java.util.List;
+import org.stillwave.shrink.ThresholdChoice.Rule;
+import org.stillwave.stats.Histogram;
+import org.stillwave.wavelet.Subband;
+import org.stillwave.wavelet.Transform;
+
+/**
+ * The family of Fodor and Kamath 2001: a rule chooses a threshold for the coefficients of a scope,
+ * standardised by a noise estimate, and a function applies it.
+ */
+final class Thresholding extends ThresholdShrinker {
+  /** The coefficients that share a threshold, or a noise estimate. */
+  enum Scope {
+    SUBBAND,
+    LEVEL,
+    GLOBAL;
+
+    List<Subband> around(Subband subband, Transform transform) {
+      return switch (this) {
+        case SUBBAND -> List.of(subband);
+        case LEVEL -> transform.subbands(subband.level());
+        case GLOBAL -> transform.subbands();
+      };
+    }
+
+    @Override
+    public String toString() {
+      return Settings.spell(this);
+    }
+  }
+
+  private static final String FINEST = "finest";
+
+  private final Scope scope;
+  private final ThresholdChoice choice;
+  private final boolean standardised;
+  private final SigmaEstimator estimator;
+  private final String sigmaFrom;
+
+  private Thresholding(Rule rule, ShrinkageFunction function, Scope scope, Settings settings) {
+    super(function);
+    this.scope = scope;
+    choice = ThresholdChoice.read(rule, function, scope == Scope.GLOBAL, settings);
+    standardised = rule != Rule.TOP;
+    // Left unread, these two are refused where nothing would use the estimate.
+    boolean estimated = standardised && !settings.has("sigma");
+    estimator =
+        estimated && settings.has("sigma-estimator")
+            ? settings.choice("sigma-estimator", List.of(SigmaEstimator.values()))
+            : SigmaEstimator.MAD;
+    sigmaFrom =
+        estimated && settings.has("sigma-from")
+            ? settings.choice("sigma-from", List.of(FINEST, "level", "subband"))
+            : FINEST;
+  }
+
+  static Thresholding read(Settings settings) {
+    return new Thresholding(
+        settings.choice("rule", List.of(Rule.values())),
+        settings.choice("function", List.of(ShrinkageFunction.values())),
+        settings.choice("scope", List.of(Scope.values())),
+        settings);
+  }
+
+  /** Donoho and Johnstone 1994. */
+  static Thresholding visuShrink(Settings settings) {
+    return new Thresholding(Rule.UNIVERSAL, ShrinkageFunction.SOFT, Scope.GLOBAL, settings);
+  }
+
+  /** Donoho and Johnstone 1995, in the plain form that gives Fodor and Kamath's table. */
+  static Thresholding sureShrink(Settings settings) {
+    return new Thresholding(Rule.SURE, ShrinkageFunction.SOFT, Scope.SUBBAND, settings);
+  }
+
+  /** Chang, Yu and Vetterli 2000. */
+  static Thresholding bayesShrink(Settings settings) {
+    return new Thresholding(Rule.BAYES, ShrinkageFunction.SOFT, Scope.SUBBAND, settings);
+  }
+
+  @Override
+  public double whiteSigma(Histogram magnitudes) {
+    return estimator.of(magnitudes);
+  }
+
+  @Override
+  public Values solve(Subband subband, Evidence evidence) {
+    List<Subband> peers = scope.around(subband, evidence.transform());
+    Magnitudes w = pooled(evidence, peers, peer -> scale(peer, evidence));
+    ThresholdChoice.Thresholds chosen = choice.choose(w, subband.level());
+    double scale = scale(subband, evidence);
+    return values(
+        evidence,
+        subband,
+        sigma(subband, evidence),
+        scale * chosen.lower(),
+        scale * chosen.upper());
+  }
+
+  private double scale(Subband subband, Evidence evidence) {
+    return standardised ? sigma(subband, evidence) : 1;
+  }
+
+  private double sigma(Subband subband, Evidence evidence) {
+    if (sigmaFrom.equals(FINEST)) {
+      return evidence.sigma(subband);
+    }
+    Scope source = sigmaFrom.equals("level") ? Scope.LEVEL : Scope.SUBBAND;
+    return estimator.of(
+        source.around(subband, evidence.transform()).stream()
+            .map(peer -> histogram(evidence, peer))
+            .reduce(Histogram.empty(), Histogram::plus));
+  }
+}
