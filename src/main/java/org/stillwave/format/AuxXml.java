@@ -21,7 +21,8 @@ final class AuxXml {
   static final List<String> BAND_PROPERTIES =
       List.of("Description", "Offset", "Scale", "UnitType", "ColorInterp");
 
-  private static final Map<String, Integer> TEXT_TAGS =
+  /** The items by which GDAL shows TIFF's text tags. */
+  static final Map<String, Integer> TEXT_TAGS =
       Map.of(
           "TIFFTAG_DOCUMENTNAME",
           Tag.DOCUMENT_NAME,

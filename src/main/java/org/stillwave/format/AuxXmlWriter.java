@@ -22,10 +22,19 @@ final class AuxXmlWriter {
     AuxXmlWriter writer = new AuxXmlWriter(plan.metadata().stamped(""));
     writer.kept.items.values().removeIf(PngChunks::holds);
     writer.addGeoreferencing();
-    writer.xml.append(writer.items(Item.IMAGE, "  "));
     for (int band = 0; band < plan.traits().bands(); band++) {
       writer.addBand(plan, band);
     }
+    if (!writer.xml
+        .isEmpty()) { // The PNG has these too, under names that GDAL does not link to TIFF.
+      new TreeMap<>(AuxXml.TEXT_TAGS)
+          .forEach(
+              (name, tag) ->
+                  plan.metadata()
+                      .field(tag)
+                      .ifPresent(text -> writer.kept.add(Item.of(name, text.text()))));
+    }
+    writer.xml.append(writer.items(Item.IMAGE, "  "));
     return writer.xml.isEmpty()
         ? Optional.empty()
         : Optional.of("<PAMDataset>\n" + writer.xml + "</PAMDataset>\n");

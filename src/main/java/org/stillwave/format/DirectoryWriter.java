@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.IntUnaryOperator;
 
 /** Lays out a little-endian TIFF directory: its table, then its values that do not fit in it. */
 final class DirectoryWriter {
@@ -45,11 +46,7 @@ final class DirectoryWriter {
   }
 
   /** Writes a table at the buffer's position, and each long value where {@code place} says. */
-  void write(
-      ByteBuffer out,
-      SortedMap<Integer, Field> fields,
-      long next,
-      java.util.function.IntUnaryOperator place) {
+  void write(ByteBuffer out, SortedMap<Integer, Field> fields, long next, IntUnaryOperator place) {
     if (big) {
       out.putLong(fields.size());
     } else {

@@ -9,8 +9,8 @@ final class GdalItems {
   private GdalItems() {}
 
   /** The items in the text; none if it is malformed, as in GDAL. */
-  static List<Item> parse(String text) {
-    return Xml.parse(text).stream()
+  static List<Item> parse(String file, String text) throws FormatException {
+    return Xml.parse(file, text).stream()
         .flatMap(root -> root.children("Item").stream())
         .filter(item -> !item.attribute("name").isEmpty())
         .map(

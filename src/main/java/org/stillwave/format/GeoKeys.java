@@ -28,6 +28,7 @@ final class GeoKeys {
   /** GDAL and ArcGIS read the WKT that follows this in a citation. */
   static final String WKT_PREFIX = "ESRI PE String = ";
 
+  private static final int MOST_NUMBERS = 16;
   private static final int PIXEL_IS_AREA = 1;
   private static final int PIXEL_IS_POINT = 2;
 
@@ -49,7 +50,10 @@ final class GeoKeys {
       Field store = fields.get(location);
       if (location == 0) {
         parsed.set(key, value);
-      } else if (store != null && count > 0 && value + count <= store.count()) {
+      } else if (store != null
+          && count > 0
+          && value + count <= store.count()
+          && (count <= MOST_NUMBERS || store.type() == Field.ASCII)) {
         int size = Field.sizeOf(store.type());
         parsed.keys.put(
             key,
@@ -108,9 +112,11 @@ final class GeoKeys {
 
   /** The EPSG code of the horizontal CRS, or 0. */
   int epsg() {
-    boolean projected =
-        code(MODEL) == MODEL_PROJECTED || (code(MODEL) == 0 && keys.containsKey(PROJECTED_CRS));
-    return code(projected ? PROJECTED_CRS : GEOGRAPHIC_CRS);
+    if (code(MODEL) == MODEL_GEOGRAPHIC
+        || (!keys.containsKey(MODEL) && !keys.containsKey(PROJECTED_CRS))) {
+      return code(GEOGRAPHIC_CRS);
+    }
+    return code(PROJECTED_CRS); // Under any other model, a geographic code names only the base.
   }
 
   Optional<String> wkt() {

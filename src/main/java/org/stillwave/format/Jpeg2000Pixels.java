@@ -25,7 +25,6 @@ final class Jpeg2000Pixels implements Pixels {
     shape = codestream.shape();
     grid = codestream.grid();
     requireCodec();
-    requireMemory(0);
   }
 
   private void requireCodec() throws FormatException {
@@ -61,7 +60,7 @@ final class Jpeg2000Pixels implements Pixels {
             + blockWidth()
             + " x "
             + blockHeight()
-            + " pixels is decoded whole, and does not fit the Java heap of "
+            + " pixels is decoded whole, and needs more than the Java heap of "
             + (Runtime.getRuntime().maxMemory() >> 20)
             + " MiB",
         "");

@@ -96,7 +96,8 @@ final class Jpeg2000Reader {
       case "uuid" ->
           takeExtension(HexFormat.of().formatHex(input.bytes(at, 16)), at + 16, length - 16);
       case "xml " ->
-          Xml.parse(Field.decode(input.keep(at, length, "a box"))).ifPresent(documents::add);
+          Xml.parse(input.name(), Field.decode(input.keep(at, length, "a box")))
+              .ifPresent(documents::add);
       default -> {}
     }
   }

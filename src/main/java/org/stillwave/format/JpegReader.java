@@ -33,7 +33,9 @@ final class JpegReader {
     for (JpegStream.Segment segment : jpeg.segments()) {
       reader.take(segment.marker(), input.keep(segment.position(), segment.length(), "a segment"));
     }
-    return reader.finish();
+    PageDraft page = reader.finish();
+    page.mask = JpegMask.of(input, page.width, page.height).orElse(null);
+    return page;
   }
 
   private PageDraft finish() {

@@ -13,6 +13,12 @@ final class Limits {
   /** One tag, chunk, box or text sidecar. */
   static final int TAG_BYTES = 64 << 20;
 
+  /** One tag other than text or a document, such as a list of control points. */
+  static final int TAG_VALUES = 1 << 21;
+
+  /** The opening and closing tags of one XML document that is parsed. */
+  static final int XML_TAGS = 500_000;
+
   /** The content of one compressed PNG chunk of text or of a colour profile. */
   static final int INFLATED_BYTES = 16 << 20;
 

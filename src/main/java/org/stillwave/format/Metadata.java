@@ -126,6 +126,29 @@ public final class Metadata {
     return ImageTraits.NO_ALPHA;
   }
 
+  /**
+   * Whether the palette is only a way to show intensity: it has an opaque colour for each of at
+   * least 256 values, and they run evenly from the first to a different last one.
+   */
+  boolean paletteIsRamp(int bits) {
+    Field map = field(Tag.COLOUR_MAP).orElse(Field.shorts());
+    if (bits < 8 || map.count() != 3L << bits || content.pngChunks.containsKey("tRNS")) {
+      return false;
+    }
+    int last = map.count() / 3 - 1;
+    double[] values = map.numbers();
+    double span = 0;
+    double worst = 0;
+    for (int first = 0; first < values.length; first += last + 1) {
+      double rise = values[first + last] - values[first];
+      span = Math.max(span, Math.abs(rise));
+      for (int i = 0; i <= last; i++) {
+        worst = Math.max(worst, Math.abs(values[first + i] - values[first] - rise * i / last));
+      }
+    }
+    return worst < span / 100;
+  }
+
   /** The entries of a PNG's palette that are fully transparent. */
   int[] transparentEntries() {
     byte[] alphas = content.pngChunks.getOrDefault("tRNS", new byte[0]);

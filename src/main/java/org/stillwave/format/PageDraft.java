@@ -37,7 +37,9 @@ final class PageDraft {
   Page finish(Input input) {
     Metadata finished = metadata.finish();
     ColourKey key = mask == null ? ColourKey.of(finished, bands).orElse(null) : null;
-    boolean continuousTone = bits > 1 && finished.photometric(bands) != Photometric.PALETTE;
+    boolean continuousTone =
+        bits > 1
+            && (finished.photometric(bands) != Photometric.PALETTE || finished.paletteIsRamp(bits));
     ImageTraits traits =
         new ImageTraits(
             width,

@@ -82,7 +82,7 @@ final class PngChunks {
     Field profile = kept.fields.get(Tag.ICC_PROFILE);
     if (profile != null) {
       ByteArrayOutputStream chunk = new ByteArrayOutputStream();
-      chunk.writeBytes("ICC profile\0\0".getBytes(US_ASCII));
+      chunk.writeBytes("ICC Profile\0\0".getBytes(US_ASCII));
       try (OutputStream deflated = new DeflaterOutputStream(chunk)) {
         deflated.write(profile.bytes());
       }

@@ -4,6 +4,7 @@ import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdException;
 import java.io.IOException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -59,9 +60,7 @@ public final class ScratchCodec {
         in.position(in.position() + length);
       }
       return raster;
-    } catch (ZstdException
-        | IndexOutOfBoundsException
-        | java.nio.BufferUnderflowException failure) {
+    } catch (ZstdException | IndexOutOfBoundsException | BufferUnderflowException failure) {
       throw new IOException("a scratch block is damaged", failure);
     }
   }

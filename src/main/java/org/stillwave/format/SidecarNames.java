@@ -1,5 +1,6 @@
 package org.stillwave.format;
 
+import java.io.File;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -9,8 +10,7 @@ record SidecarNames(String fileName) {
   /** For a path or URI. */
   static SidecarNames of(String path) {
     return new SidecarNames(
-        path.substring(
-            Math.max(path.lastIndexOf('/'), path.lastIndexOf(java.io.File.separatorChar)) + 1));
+        path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar)) + 1));
   }
 
   String auxiliary() {

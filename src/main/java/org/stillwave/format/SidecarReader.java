@@ -34,7 +34,7 @@ final class SidecarReader {
       String name = path(names.auxiliary());
       new AuxXml(name, page)
           .apply(
-              Xml.parse(auxiliary.get())
+              Xml.parse(name, auxiliary.get())
                   .orElseThrow(
                       () ->
                           new FormatException(

@@ -113,5 +113,9 @@ final class Tag {
   static final List<Integer> COLOUR =
       List.of(COLOUR_MAP, EXTRA_SAMPLES, INK_SET, TRANSFER_FUNCTION);
 
+  /** Tags that hold text or a document, which may be long. */
+  static final List<Integer> DOCUMENTS =
+      List.of(DESCRIPTION, XMP, IPTC, ICC_PROFILE, GDAL_METADATA, GEO_METADATA);
+
   private Tag() {}
 }

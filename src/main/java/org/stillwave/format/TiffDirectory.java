@@ -117,6 +117,11 @@ final class TiffDirectory {
       return Optional.empty();
     }
     long size = entry.count() * Field.sizeOf(entry.type());
+    input().require(entry.position(), size, "tag " + tag);
+    if (!Tag.DOCUMENTS.contains(tag)) {
+      Limits.check(
+          input().name(), "the number of values in tag " + tag, entry.count(), Limits.TAG_VALUES);
+    }
     return Optional.of(toField(entry, input().keep(entry.position(), size, "tag " + tag)));
   }
 

@@ -19,13 +19,16 @@ final class TiffMetadata {
     copy(directory, Tag.GEOGRAPHIC, draft.fields);
     copy(directory, Tag.COLOUR, draft.fields);
     draft.colours(layout.isYcbcr() ? Photometric.RGB : layout.photometric(), false);
-    if (layout.bands() == 1 && directory.has(Tag.COLOUR_MAP)) { // As in GDAL, the map decides.
+    // As in GDAL, a full map makes a palette. ImageJ's short maps for deeper images do not.
+    Field map = draft.fields.get(Tag.COLOUR_MAP);
+    if (layout.bands() == 1 && map != null && map.count() == 3L << layout.bits()) {
       draft.colours(Photometric.PALETTE, false);
     }
     addDescriptive(directory, draft);
-    directory
-        .field(Tag.GDAL_METADATA)
-        .ifPresent(xml -> GdalItems.parse(xml.text()).forEach(draft::add));
+    Optional<Field> items = directory.field(Tag.GDAL_METADATA);
+    if (items.isPresent()) {
+      GdalItems.parse(directory.input().name(), items.get().text()).forEach(draft::add);
+    }
     return draft;
   }
 

@@ -72,7 +72,9 @@ final class TiffPixels implements Pixels {
     }
     long stripBytes =
         (long) layout.width() * layout.blockHeight() * layout.bands() * layout.type().bytes();
-    boolean modest = layout.blockHeight() <= 256 || stripBytes <= WHOLE_BLOCK / 4;
+    boolean modest =
+        layout.blockHeight() <= 256
+            || stripBytes <= (layout.blockHeight() <= 1024 ? WHOLE_BLOCK : WHOLE_BLOCK / 4);
     return isRaw() || modest ? Access.ROWS : Access.SEQUENTIAL;
   }
 

@@ -37,6 +37,16 @@ final class Xml {
     this.element = element;
   }
 
+  /** As {@link #parse(String)}, for a document of that file, which must be within the limit. */
+  static Optional<Xml> parse(String file, String text) throws FormatException {
+    Limits.check(
+        file,
+        "the number of XML tags",
+        text.chars().filter(c -> c == '<').count(),
+        Limits.XML_TAGS);
+    return parse(text);
+  }
+
   /** The root element, if the text is well formed. */
   static Optional<Xml> parse(String text) {
     try {
