@@ -1,0 +1,31 @@
+package org.stillwave.storage;
+
+/**
+ * A file or folder as it was when looked at.
+ *
+ * @param modified milliseconds since 1970
+ * @param version text that changes whenever a file's content does
+ */
+public record Entry(Location location, Kind kind, long length, long modified, String version) {
+  /** What a name stands for, with symbolic links followed. */
+  public enum Kind {
+    FILE,
+    FOLDER,
+    /** A device, pipe or socket. */
+    SPECIAL,
+    /** A name that is listed but cannot be looked at; {@code version} says why. */
+    UNREADABLE
+  }
+
+  static Entry unreadable(Location location, String cause) {
+    return new Entry(location, Kind.UNREADABLE, 0, 0, cause);
+  }
+
+  public boolean isFile() {
+    return kind == Kind.FILE;
+  }
+
+  public boolean isFolder() {
+    return kind == Kind.FOLDER;
+  }
+}

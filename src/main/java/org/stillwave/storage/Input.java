@@ -1,0 +1,37 @@
+package org.stillwave.storage;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/**
+ * A file that may be an image, as it was when the run listed it.
+ *
+ * @param id its place among the run's inputs
+ * @param name its path from the folder that it was found in, which the output mirrors
+ * @param sidecars the files beside it that may describe it
+ * @param named whether the user named this very file
+ */
+public record Input(int id, Entry file, String name, List<Entry> sidecars, boolean named) {
+  private static final Pattern IMAGE_NAME =
+      Pattern.compile("(?s).*\\.(g?tiff?|btf|tf8|svs|png|jpe?g|jp2|j2k|jpx)");
+
+  /** Overviews and masks are TIFFs by content, so only the name tells them from images. */
+  private static final Pattern SIDECAR_NAME =
+      Pattern.compile(
+          "(?s).*(\\.(aux\\.xml|aux|ovr|msk|rrd|prj|rpb|wld|(tf|tiff?|pg|png|jg|jpe?g|j2|jp2)w)"
+              + "|_rpc\\.txt)");
+
+  static boolean isSidecar(Location file) {
+    return SIDECAR_NAME.matcher(file.name().toLowerCase(Locale.ROOT)).matches();
+  }
+
+  public Location location() {
+    return file.location();
+  }
+
+  /** Whether it is a fault, and not just another file in a folder, if this is no image. */
+  public boolean mustBeImage() {
+    return named || IMAGE_NAME.matcher(location().name().toLowerCase(Locale.ROOT)).matches();
+  }
+}

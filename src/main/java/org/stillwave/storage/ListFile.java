@@ -1,0 +1,55 @@
+package org.stillwave.storage;
+
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+
+/** An {@code @list}: one file, folder or glob a line. Blank lines and comments are passed over. */
+final class ListFile {
+  private ListFile() {}
+
+  /** The lines, as arguments. */
+  static List<String> read(Storage storage, Location list) {
+    try {
+      return TextFile.read(storage, list)
+          .lines()
+          .map(line -> line.replaceAll("^[\\h]+|[\\h]+$", ""))
+          .filter(line -> !line.isEmpty() && !isComment(line, list))
+          .map(line -> locate(unquoted(line), list))
+          .toList();
+    } catch (IOException e) {
+      throw new IllegalArgumentException(
+          "cannot read the list " + list + ": " + Causes.describe(e), e);
+    }
+  }
+
+  /** A name may start with # too, so such a line is a comment only if it names no file. */
+  private static boolean isComment(String line, Location list) {
+    return line.startsWith("#") && !new File(line).exists() && !existsBeside(line, list);
+  }
+
+  /** Windows' "Copy as path" and spreadsheets put quotes round a path. */
+  private static String unquoted(String line) {
+    boolean quoted = line.length() > 2 && line.startsWith("\"") && line.endsWith("\"");
+    return quoted ? line.substring(1, line.length() - 1) : line;
+  }
+
+  /** A relative path starts from the working directory if it is there, else from the list. */
+  private static String locate(String line, Location list) {
+    if (!Location.isRelative(line)) {
+      return line;
+    }
+    String start = line.substring(0, line.indexOf('/') + 1);
+    boolean here =
+        list.isLocal()
+            && (new File(line).exists()
+                || (!existsBeside(line, list)
+                    && Glob.hasWildcard(line)
+                    && new File(start).exists()));
+    return here ? line : list.parent().resolve(line).toString();
+  }
+
+  private static boolean existsBeside(String line, Location list) {
+    return list.isLocal() && new File(list.parent().path(), line).exists();
+  }
+}

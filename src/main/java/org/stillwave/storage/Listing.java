@@ -1,0 +1,25 @@
+package org.stillwave.storage;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files that a {@link Selection} stands for.
+ *
+ * @param inputs each once, in a repeatable order; what is missing is here as unreadable
+ * @param passedOver how many files were hidden, sidecars or filtered out
+ * @param folders those that the user named
+ * @param singleFile whether the user named one file and nothing else
+ */
+public record Listing(
+    List<Input> inputs, int passedOver, List<Location> folders, boolean singleFile) {
+  /**
+   * Lists the inputs.
+   *
+   * @param output a folder that is not looked into where it lies beneath an input folder
+   * @throws IllegalArgumentException if a path, pattern or list is unusable
+   */
+  public static Listing of(Storage storage, Selection selection, @Nullable Location output) {
+    return new Lister(storage, selection, output).list();
+  }
+}

@@ -1,0 +1,207 @@
+package org.stillwave.storage;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+
+import java.io.BufferedOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+
+/**
+ * The local disk, or a share that every node mounts. Files are read through Hadoop, but listed and
+ * written through the JDK: Hadoop would start a {@code chmod} process for each new file, leave
+ * {@code .crc} files, and drop names that it cannot decode without a word.
+ */
+final class LocalStore extends Store {
+  private static final String UNDECODABLE =
+      "its name is not valid in this process's encoding; run under a UTF-8 locale, such as"
+          + " LC_ALL=C.UTF-8, or rename it";
+
+  LocalStore(Traffic traffic) throws IOException {
+    super(rawSystem(), traffic);
+  }
+
+  private static FileSystem rawSystem() throws IOException {
+    FileSystem system = new RawLocalFileSystem();
+    system.initialize(URI.create("file:///"), new Configuration(false));
+    return system;
+  }
+
+  private static Path path(Location location) throws IOException {
+    try {
+      return Path.of(location.path());
+    } catch (InvalidPathException e) {
+      throw new IOException(UNDECODABLE, e);
+    }
+  }
+
+  @Override
+  public Optional<Entry> find(Location location) throws IOException {
+    Path path = path(location);
+    try {
+      return Optional.of(entry(location, Files.readAttributes(path, BasicFileAttributes.class)));
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Entry entry(Location location, BasicFileAttributes attributes) {
+    Entry.Kind kind = attributes.isRegularFile() ? Entry.Kind.FILE : Entry.Kind.SPECIAL;
+    return new Entry(
+        location,
+        attributes.isDirectory() ? Entry.Kind.FOLDER : kind,
+        attributes.size(),
+        attributes.lastModifiedTime().toMillis(),
+        attributes.size() + ":" + attributes.lastModifiedTime().toInstant());
+  }
+
+  @Override
+  public List<Entry> list(Location folder) throws IOException {
+    List<Entry> children = new ArrayList<>();
+    try (DirectoryStream<Path> listing = Files.newDirectoryStream(path(folder))) {
+      for (Path child : listing) {
+        Location location = folder.withPath(child.toString());
+        try {
+          find(location).or(() -> whyMissing(child, location)).ifPresent(children::add);
+        } catch (IOException e) {
+          children.add(Entry.unreadable(location, Causes.describe(e)));
+        }
+      }
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
+    }
+    return children;
+  }
+
+  /** Explains a listed name that leads nowhere; empty if the file was simply removed meanwhile. */
+  private static Optional<Entry> whyMissing(Path listed, Location location) {
+    if (!Files.exists(listed, LinkOption.NOFOLLOW_LINKS)) {
+      return Optional.empty();
+    }
+    String cause = Files.exists(listed) ? UNDECODABLE : "it is a link to a file that is not there";
+    return Optional.of(Entry.unreadable(location, cause));
+  }
+
+  @Override
+  void walk(Location folder, Predicate<Location> enter, Consumer<Entry> visitor) {
+    if (!closesLoop(folder)) {
+      super.walk(folder, enter, visitor);
+    }
+  }
+
+  /** Whether this is a link back to a folder on the way to it. */
+  private boolean closesLoop(Location folder) {
+    Location real = canonical(folder);
+    if (real.equals(folder)) {
+      return false;
+    }
+    for (Location above = folder; !above.equals(above.parent()); above = above.parent()) {
+      if (canonical(above.parent()).equals(real)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public Location canonical(Location location) {
+    try {
+      return location.withPath(new File(location.path()).getCanonicalPath());
+    } catch (IOException unreachable) {
+      return location;
+    }
+  }
+
+  @Override
+  OutputStream rawOutput(Location file) throws IOException {
+    return new BufferedOutputStream(Files.newOutputStream(path(file)), 1 << 16);
+  }
+
+  @Override
+  void replace(Location finished, Location target) throws IOException {
+    makeFolder(target.parent());
+    try {
+      Files.move(path(finished), path(target), ATOMIC_MOVE);
+    } catch (AtomicMoveNotSupportedException otherMount) {
+      Path near = path(target).resolveSibling(".stillwave-" + finished.name());
+      try {
+        Files.move(Files.move(path(finished), near), path(target), ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(near);
+      }
+    }
+  }
+
+  @Override
+  public void makeFolder(Location folder) throws IOException {
+    Path path = path(folder);
+    try {
+      if (!Files.isDirectory(path)) {
+        Files.createDirectories(path);
+      }
+    } catch (FileAlreadyExistsException e) {
+      throw new FileSystemException(e.getFile(), null, "a file is in the way of a folder");
+    }
+  }
+
+  @Override
+  public void discard(Location location) throws IOException {
+    discard(path(location));
+  }
+
+  /** Follows no link, and tolerates a second run that is removing the same files. */
+  private static void discard(Path path) throws IOException {
+    if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+      try (DirectoryStream<Path> children = Files.newDirectoryStream(path)) {
+        for (Path child : children) {
+          discard(child);
+        }
+      } catch (NoSuchFileException gone) {
+        return;
+      }
+    }
+    Files.deleteIfExists(path);
+  }
+
+  @Override
+  void removeIfEmpty(Location folder) {
+    try {
+      Files.deleteIfExists(path(folder));
+    } catch (IOException inUse) {
+      // Another run has files in it.
+    }
+  }
+
+  @Override
+  Runnable onShutdown(Runnable action) {
+    Thread hook = new Thread(action, "stillwave-clean-up");
+    Runtime.getRuntime().addShutdownHook(hook);
+    return () -> {
+      try {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      } catch (IllegalStateException shuttingDown) {
+        // The action is running already.
+      }
+    };
+  }
+}

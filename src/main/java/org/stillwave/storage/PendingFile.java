@@ -1,0 +1,18 @@
+package org.stillwave.storage;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** A file being written, which nobody sees unless it is committed. */
+public interface PendingFile extends Closeable {
+  /** Takes the content. The caller need not close it. */
+  OutputStream output();
+
+  /** Makes the whole file visible in one step, in place of any that was there. */
+  void commit() throws IOException;
+
+  /** Discards what was written, unless it was committed. */
+  @Override
+  void close() throws IOException;
+}

@@ -1,0 +1,185 @@
+package org.stillwave.storage;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.hadoop.fs.EtagSource;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.RemoteIterator;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.util.ShutdownHookManager;
+
+/**
+ * One file system, through what every Hadoop connector offers. Subclasses use what theirs does
+ * better. Thread-safe.
+ */
+public sealed class Store permits LocalStore, ConcatStore, MultipartStore {
+  final FileSystem system;
+  final Traffic traffic;
+
+  Store(FileSystem system, Traffic traffic) {
+    this.system = system;
+    this.traffic = traffic;
+  }
+
+  /** What is at a location now, if anything. */
+  public Optional<Entry> find(Location location) throws IOException {
+    try {
+      return Optional.of(entry(location, system.getFileStatus(location.hadoop())));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** A folder's direct children, in no particular order. */
+  public List<Entry> list(Location folder) throws IOException {
+    List<Entry> children = new ArrayList<>();
+    RemoteIterator<FileStatus> listing = system.listStatusIterator(folder.hadoop());
+    while (listing.hasNext()) {
+      children.add(entry(folder, listing.next()));
+    }
+    return children;
+  }
+
+  static Entry entry(Location onSameSystem, FileStatus status) {
+    // Object stores round times differently in a listing and a look-up, so a tag is preferred.
+    String tag = status instanceof EtagSource tagged ? tagged.getEtag() : null;
+    String change =
+        tag == null || tag.isEmpty()
+            ? Long.toString(status.getModificationTime())
+            : tag.replace("\"", "");
+    return new Entry(
+        onSameSystem.withPath(status.getPath().toUri().getPath()),
+        status.isDirectory() ? Entry.Kind.FOLDER : Entry.Kind.FILE,
+        status.getLen(),
+        status.getModificationTime(),
+        status.getLen() + ":" + change);
+  }
+
+  /**
+   * Visits all that lies beneath a folder, but for folders themselves. A folder that cannot be
+   * listed is visited as unreadable.
+   *
+   * @param enter whether to look inside a folder
+   */
+  void walk(Location folder, Predicate<Location> enter, Consumer<Entry> visitor) {
+    List<Entry> children;
+    try {
+      children = list(folder);
+    } catch (IOException e) {
+      visitor.accept(Entry.unreadable(folder, Causes.describe(e)));
+      return;
+    }
+    for (Entry child : children) {
+      if (!child.isFolder()) {
+        visitor.accept(child);
+      } else if (enter.test(child.location())) {
+        walk(child.location(), enter, visitor);
+      }
+    }
+  }
+
+  /** One spelling for all the ways to name a place, whether or not anything is there. */
+  public Location canonical(Location location) {
+    String authority = system.getUri().getAuthority();
+    return new Location(location.scheme(), authority == null ? "" : authority, location.path());
+  }
+
+  /** Opens a file that the caller knows to be of that length. */
+  public RangeFile open(Location file, long length) throws IOException {
+    return new RangeFile(file, length, stream(file), traffic);
+  }
+
+  FSDataInputStream stream(Location file) throws IOException {
+    return system.open(file.hadoop());
+  }
+
+  /** Writes a temporary file, which others may see unfinished, in a folder that exists. */
+  public final OutputStream create(Location file) throws IOException {
+    return new CountedOutput(rawOutput(file), traffic);
+  }
+
+  OutputStream rawOutput(Location file) throws IOException {
+    return system.create(file.hadoop(), true);
+  }
+
+  /**
+   * Begins a file that appears at the target only when committed.
+   *
+   * @param work a folder of this run on this file system
+   */
+  public PendingFile begin(Location target, Location work) throws IOException {
+    return new RenamedFile(this, uniqueIn(work), target);
+  }
+
+  /** The way to build one file from chunks that many tasks write, if this file system has one. */
+  public Optional<ChunkedWriter> chunkedWriter(Location work) throws IOException {
+    return Optional.empty();
+  }
+
+  /** A name in a folder that no other task or attempt will choose. */
+  public static Location uniqueIn(Location folder) {
+    return folder.resolve(UUID.randomUUID().toString());
+  }
+
+  /** Moves a finished file into place, over whatever file is there. */
+  void replace(Location finished, Location target) throws IOException {
+    makeFolder(target.parent());
+    if (system instanceof DistributedFileSystem hdfs) {
+      hdfs.rename(finished.hadoop(), target.hadoop(), Options.Rename.OVERWRITE);
+      return;
+    }
+    // Without an atomic replacement the target is absent for a moment, but never partial.
+    if (find(target).filter(Entry::isFile).isPresent()) {
+      system.delete(target.hadoop(), false);
+    }
+    if (!system.rename(finished.hadoop(), target.hadoop())) {
+      throw new IOException("the file system refused to rename a finished file to " + target);
+    }
+  }
+
+  public void makeFolder(Location folder) throws IOException {
+    if (!system.mkdirs(folder.hadoop())) {
+      throw new IOException("cannot create the folder " + folder);
+    }
+  }
+
+  /** Removes a temporary file or folder of a run, with whatever unfinished work it stands for. */
+  public void discard(Location location) throws IOException {
+    system.delete(location.hadoop(), true);
+  }
+
+  /** Removes a folder if it is empty, and otherwise does nothing. */
+  void removeIfEmpty(Location folder) {
+    try {
+      system.delete(folder.hadoop(), false);
+    } catch (IOException inUse) {
+      // Another run has files in it.
+    }
+  }
+
+  /**
+   * Runs an action if the process is told to stop, while this file system still works.
+   *
+   * @return what withdraws the action
+   */
+  Runnable onShutdown(Runnable action) {
+    ShutdownHookManager hooks = ShutdownHookManager.get();
+    hooks.addShutdownHook(action, FileSystem.SHUTDOWN_HOOK_PRIORITY + 1, 1, TimeUnit.MINUTES);
+    return () -> {
+      if (!hooks.isShutdownInProgress()) {
+        hooks.removeShutdownHook(action);
+      }
+    };
+  }
+}

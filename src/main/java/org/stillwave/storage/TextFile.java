@@ -1,0 +1,74 @@
+package org.stillwave.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Reads lists, configs and parameters as people save them: UTF-8, -16 or -32, any line ending. */
+public final class TextFile {
+  private static final int LONGEST = 1 << 30;
+
+  private TextFile() {}
+
+  /** The whole text with no byte-order mark, and with a line feed for every line ending. */
+  public static String read(Storage storage, Location file) throws IOException {
+    Store store = storage.at(file);
+    return read(
+        store, store.find(file).orElseThrow(() -> new FileNotFoundException("no such file")));
+  }
+
+  static String read(Store store, Entry file) throws IOException {
+    if (file.isFolder()) {
+      throw new IOException("it is a folder, not a text file");
+    }
+    if (file.length() > LONGEST) {
+      throw new IOException("it is too large for a text file");
+    }
+    // A local one may be a pipe, such as /dev/stdin, which has no length.
+    Location location = file.location();
+    try (InputStream in =
+        location.isLocal()
+            ? Files.newInputStream(Path.of(location.path()))
+            : store.stream(location)) {
+      return decode(in.readNBytes(LONGEST));
+    }
+  }
+
+  static String decode(byte[] bytes) throws IOException {
+    CharsetDecoder decoder = charsetOf(bytes).newDecoder();
+    CharBuffer text = CharBuffer.allocate(bytes.length);
+    boolean malformed = decoder.decode(ByteBuffer.wrap(bytes), text, true).isError();
+    String decoded = text.flip().toString().replace("\r\n", "\n").replace('\r', '\n');
+    int firstBad = decoded.indexOf(0) >= 0 || !malformed ? decoded.indexOf(0) : decoded.length();
+    if (firstBad >= 0) {
+      long line = 1 + decoded.chars().limit(firstBad).filter(c -> c == '\n').count();
+      throw new IOException(
+          "line " + line + " is not " + decoder.charset() + " text; save the file as UTF-8");
+    }
+    // Joined files have a mark at each joint, and DOS tools end a file with Ctrl-Z.
+    return decoded.replace("\uFEFF", "").replace("\u001A", "");
+  }
+
+  /** Goes by the byte-order mark, or else by where the zero bytes of ASCII characters fall. */
+  private static Charset charsetOf(byte[] bytes) {
+    int first = bytes.length < 2 ? -1 : ByteBuffer.wrap(bytes).getChar();
+    int second = bytes.length < 4 ? -1 : ByteBuffer.wrap(bytes).getChar(2);
+    if (first == 0) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (first == 0xFFFE || (first & 0xff) == 0) {
+      return second == 0 ? Charset.forName("UTF-32LE") : UTF_16LE;
+    }
+    return first == 0xFEFF || (first & 0xff00) == 0 ? UTF_16BE : UTF_8;
+  }
+}
