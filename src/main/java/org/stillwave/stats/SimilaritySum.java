@@ -1,0 +1,46 @@
+package org.stillwave.stats;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+
+/**
+ * The exact sum of up to 2^36 finite doubles. Mantissas are added as integers, in two halves so
+ * that they cannot overflow, with one pair of sums for each exponent.
+ */
+final class SimilaritySum {
+  private static final int EXPONENTS = 2048;
+  private static final int FRACTION_BITS = 52;
+  private static final int LOW_BITS = 26;
+
+  /** Every double is a whole multiple of this, 2^-1074. */
+  private static final BigDecimal UNIT = new BigDecimal(Double.MIN_VALUE);
+
+  private final long[] halves = new long[2 * EXPONENTS];
+  private long count;
+
+  void add(double value) {
+    long bits = Double.doubleToRawLongBits(value);
+    int exponent = (int) (bits >>> FRACTION_BITS) & (EXPONENTS - 1);
+    long magnitude =
+        (bits & ((1L << FRACTION_BITS) - 1)) | (exponent > 0 ? 1L << FRACTION_BITS : 0);
+    long mantissa = bits < 0 ? -magnitude : magnitude;
+    halves[2 * exponent] += mantissa & ((1L << LOW_BITS) - 1);
+    halves[2 * exponent + 1] += mantissa >> LOW_BITS;
+    count++;
+  }
+
+  long count() {
+    return count;
+  }
+
+  BigDecimal sum() {
+    BigInteger units = BigInteger.ZERO;
+    for (int half = 0; half < halves.length; half++) {
+      if (halves[half] != 0) {
+        int shift = Math.max(0, half / 2 - 1) + half % 2 * LOW_BITS;
+        units = units.add(BigInteger.valueOf(halves[half]).shiftLeft(shift));
+      }
+    }
+    return new BigDecimal(units).multiply(UNIT);
+  }
+}
