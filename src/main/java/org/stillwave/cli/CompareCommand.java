@@ -1,0 +1,78 @@
+package org.stillwave.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.stillwave.job.CompareJob;
+import org.stillwave.job.CompareJob.Scores;
+import org.stillwave.job.Settings;
+import org.stillwave.job.UsageException;
+import org.stillwave.report.ScoreReport;
+import org.stillwave.storage.Input;
+import org.stillwave.storage.Listing;
+import org.stillwave.storage.Selection;
+
+/** {@code stillwave compare}. */
+final class CompareCommand implements Command {
+  private static final Option PEAK =
+      Option.value(
+          "peak",
+          "VALUE",
+          "The range of values for PSNR and SSIM (default: that of an integer reference's type, or"
+              + " of a floating-point reference's values).");
+
+  @Override
+  public Usage usage() {
+    return new Usage(
+        "compare",
+        "REFERENCE IMAGE",
+        "Score an image against a reference: MSE, PSNR, SNR and SSIM.",
+        Options.of(List.of(List.of(Options.JSON, PEAK), Options.READING, Options.RUNNING)),
+        List.of("compare clean.tif denoised.tif --json"));
+  }
+
+  @Override
+  public int run(Arguments arguments, Console console) throws IOException {
+    if (arguments.operands().size() != 2) {
+      throw new UsageException("compare takes two files: REFERENCE IMAGE");
+    }
+    Double peak = arguments.text(PEAK).map(value -> Arguments.number(PEAK, value)).orElse(null);
+    if (peak != null && peak <= 0) {
+      throw Arguments.wrong(PEAK, "above zero", arguments.required(PEAK));
+    }
+    boolean json = arguments.flag(Options.JSON);
+    CompareJob job =
+        new CompareJob(
+            new JobOptions(arguments).settings(JobOptions.NO_DENOISING, Settings.Output.DEFAULT),
+            peak);
+    List<Scores> result = new ArrayList<>();
+    try (Session session = new Session(arguments, console)) {
+      Input reference = file(session, arguments, 0);
+      Input image = file(session, arguments, 1);
+      session.run(
+          session.temporaryHome(image.location().parent()),
+          true,
+          0,
+          outcome -> {},
+          run -> job.run(run, reference, image).ifPresent(result::add));
+    }
+    for (Scores scores : result) {
+      if (json) {
+        console.document().println(ScoreReport.json(scores));
+      } else {
+        ScoreReport.lines(scores).forEach(console::result);
+      }
+    }
+    return result.isEmpty() ? SOME_FAILED : DONE;
+  }
+
+  private static Input file(Session session, Arguments arguments, int index) {
+    String name = arguments.operands().get(index);
+    Listing listing = Listing.of(session.storage(), Selection.of(name), null);
+    if (!listing.singleFile()) {
+      throw new UsageException("compare takes two files, and " + name + " is not one");
+    }
+    Input found = listing.inputs().get(0);
+    return new Input(index, found.file(), found.name(), found.sidecars(), true);
+  }
+}

@@ -1,0 +1,94 @@
+package org.stillwave.cli;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.job.Pool;
+import org.stillwave.job.Settings;
+import org.stillwave.job.UsageException;
+import org.stillwave.report.ParametersFile;
+import org.stillwave.storage.Causes;
+import org.stillwave.storage.Location;
+import org.stillwave.storage.TextFile;
+
+/** {@code stillwave denoise}. */
+final class DenoiseCommand implements Command {
+  static final Option PARAMS =
+      Option.value(
+          "params",
+          "FILE",
+          "Apply the recipe and parameters that estimate saved, without measuring.");
+
+  @Override
+  public Usage usage() {
+    return new Usage(
+        "denoise",
+        "INPUT... -o OUTPUT",
+        "Denoise a file, or folders, globs and @lists of them.",
+        Options.of(
+            List.of(
+                Options.WRITING,
+                Options.RECIPE,
+                List.of(Options.POOL, PARAMS),
+                Options.READING,
+                Options.SELECTION,
+                Options.RUNNING)),
+        List.of(
+            "denoise scene.tif -o clean.tif",
+            "denoise scans -o cleaned --exclude 'thumb*'",
+            "denoise 's3a://bucket/2026/**.tif' -o s3a://bucket/clean"));
+  }
+
+  @Override
+  public int run(Arguments arguments, Console console) throws IOException {
+    ImageWriting writing = new ImageWriting(usage().name(), arguments, console);
+    JobOptions options = new JobOptions(arguments);
+    String params = arguments.text(PARAMS).orElse(null);
+    if (params == null) {
+      Settings settings =
+          options.settings(options.recipe(console::diagnostic), options.output(null));
+      Pool pool = options.pool();
+      try (Session session = new Session(arguments, console)) {
+        return writing.run(session, settings, pool, null);
+      }
+    }
+    if (arguments.typed().containsKey(Options.POOL.name())) {
+      throw new UsageException("--params skips measuring, so give --pool to estimate instead");
+    }
+    try (Session session = new Session(arguments, console)) {
+      ParametersFile saved = read(session, params);
+      requireAgreement(saved.recipe(), options.recipeOptions(), params);
+      Settings settings = options.settings(saved.recipe(), options.output(null));
+      return writing.run(session, settings, Pool.IMAGE, saved.parameters());
+    }
+  }
+
+  private static ParametersFile read(Session session, String file) {
+    try {
+      return ParametersFile.parse(TextFile.read(session.storage(), Location.parse(file)));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new UsageException("cannot use --params " + file + ": " + Causes.describe(e));
+    }
+  }
+
+  /** Parameters hold only for the recipe that they were estimated with. */
+  private static void requireAgreement(Recipe saved, Map<String, String> given, String file) {
+    Map<String, String> merged = new HashMap<>(saved.options());
+    merged.putAll(given);
+    boolean agree;
+    try {
+      agree = Recipe.of(merged).equals(saved);
+    } catch (IllegalArgumentException e) {
+      agree = false;
+    }
+    if (!agree) {
+      throw new UsageException(
+          file
+              + " was estimated with "
+              + saved
+              + "; leave out the options that differ, or estimate again");
+    }
+  }
+}

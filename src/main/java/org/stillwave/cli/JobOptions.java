@@ -1,0 +1,155 @@
+package org.stillwave.cli;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.denoise.RecipeException;
+import org.stillwave.format.Compression;
+import org.stillwave.format.Layout;
+import org.stillwave.job.Pool;
+import org.stillwave.job.Settings;
+import org.stillwave.job.Settings.AddedNoise;
+import org.stillwave.job.Settings.Nodata;
+import org.stillwave.job.SparkSetup;
+import org.stillwave.job.UsageException;
+import org.stillwave.raster.SampleType;
+import org.stillwave.storage.Glob;
+import org.stillwave.storage.Location;
+import org.stillwave.storage.Selection;
+
+/** Turns arguments into the values that jobs take. */
+record JobOptions(Arguments arguments) {
+  /** For commands that denoise nothing. */
+  static final Recipe NO_DENOISING = Recipe.of(Map.of("method", "none"));
+
+  private static final int SMALLEST_TILE = 16;
+  private static final int LARGEST_TILE = 16_384;
+
+  Selection selection() {
+    if (arguments.operands().isEmpty()) {
+      throw new UsageException("name at least one input: a file, folder, glob or @list");
+    }
+    return new Selection(
+        arguments.operands(),
+        arguments.all(Options.INCLUDE).stream().map(Glob::new).toList(),
+        arguments.all(Options.EXCLUDE).stream().map(Glob::new).toList(),
+        arguments.text(Options.BASE).map(Location::parse).orElse(null));
+  }
+
+  /** The recipe's options as given, with the command line's over the config's. */
+  Map<String, String> recipeOptions() {
+    Map<String, String> options = new LinkedHashMap<>();
+    Options.RECIPE.forEach(
+        option -> arguments.text(option).ifPresent(value -> options.put(option.name(), value)));
+    return options;
+  }
+
+  /**
+   * The recipe. A sound config's options give way where they do not go with those that were typed,
+   * as its wavelet does to {@code --method none}.
+   */
+  Recipe recipe(Consumer<String> notes) {
+    Map<String, String> all = recipeOptions();
+    Arguments configAlone = new Arguments(List.of(), Map.of(), arguments.configured());
+    if (isSound(all) || !isSound(new JobOptions(configAlone).recipeOptions())) {
+      return Recipe.of(all);
+    }
+    Map<String, String> kept = new HashMap<>();
+    List<String> dropped = new ArrayList<>();
+    all.forEach(
+        (name, value) -> {
+          kept.put(name, value);
+          if (!arguments.typed().containsKey(name) && !isSound(kept)) {
+            kept.remove(name);
+            dropped.add(name);
+          }
+        });
+    Recipe recipe = Recipe.of(kept);
+    notes.accept("the command line leaves no use for the config's " + String.join(", ", dropped));
+    return recipe;
+  }
+
+  private static boolean isSound(Map<String, String> options) {
+    try {
+      return Recipe.of(options) != null;
+    } catch (RecipeException e) {
+      return false;
+    }
+  }
+
+  Settings settings(Recipe recipe, Settings.Output output) {
+    long tile =
+        arguments
+            .whole(Options.TILE_SIZE, SMALLEST_TILE, LARGEST_TILE)
+            .orElse((long) Settings.AUTOMATIC);
+    Nodata nodata = arguments.text(Options.NODATA).map(JobOptions::nodata).orElse(null);
+    return new Settings(recipe, nodata, (int) tile, output);
+  }
+
+  private static Nodata nodata(String value) {
+    return switch (value.toLowerCase(Locale.ROOT)) {
+      case "none" -> new Nodata(null);
+      case "nan" -> new Nodata(Double.NaN);
+      case "inf", "+inf" -> new Nodata(Double.POSITIVE_INFINITY);
+      case "-inf" -> new Nodata(Double.NEGATIVE_INFINITY);
+      default -> new Nodata(Arguments.number(Options.NODATA, value));
+    };
+  }
+
+  Settings.Output output(@Nullable AddedNoise noise) {
+    List<Object> types = new ArrayList<>(List.of("same"));
+    types.addAll(List.of(SampleType.values()));
+    return new Settings.Output(
+        arguments.choice(Options.OUTPUT_TYPE, types) instanceof SampleType type ? type : null,
+        arguments.choice(Options.LAYOUT, List.of(Layout.values())),
+        arguments.choice(Options.COMPRESSION, List.of(Compression.values())),
+        noise);
+  }
+
+  Pool pool() {
+    return arguments.choice(Options.POOL, List.of(Pool.values()));
+  }
+
+  /** Later sources win: properties files, the config's settings, then those typed. */
+  SparkSetup sparkSetup() {
+    Map<String, String> settings = new HashMap<>();
+    for (String file : arguments.all(Options.PROPERTIES_FILE)) {
+      PropertiesFile.read(new SparkSetup(settings).storage(), file)
+          .forEach((name, values) -> settings.put(name, values.get(values.size() - 1)));
+    }
+    for (Map<String, List<String>> source : List.of(arguments.configured(), arguments.typed())) {
+      for (String setting : source.getOrDefault(Options.CONF.name(), List.of())) {
+        String[] sides = setting.split("=", 2);
+        if (sides.length < 2 || !sides[0].startsWith("spark.")) {
+          throw new UsageException(
+              "--conf takes spark.NAME=VALUE; a Hadoop setting is spark.hadoop.NAME=VALUE");
+        }
+        settings.put(sides[0].strip(), sides[1].strip());
+      }
+    }
+    arguments
+        .text(Options.MASTER)
+        .ifPresent(master -> settings.put("spark.master", master(master)));
+    if (SparkSetup.isSubmitted()) {
+      settings.remove("spark.master");
+    }
+    return new SparkSetup(settings);
+  }
+
+  private String master(String url) {
+    if (SparkSetup.isSubmitted() && arguments.typed().containsKey(Options.MASTER.name())) {
+      throw new UsageException("under spark-submit, give --master to spark-submit, before the jar");
+    }
+    if (!url.matches("local(\\[(\\*|[1-9]\\d{0,3})(, *\\d{1,3})?])?|spark://.+:\\d+")) {
+      throw Arguments.wrong(
+          Options.MASTER, "local[N] or spark://HOST:PORT (for others use spark-submit)", url);
+    }
+    return url;
+  }
+}

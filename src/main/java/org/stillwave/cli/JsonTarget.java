@@ -1,0 +1,69 @@
+package org.stillwave.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Locale;
+import org.stillwave.job.UsageException;
+import org.stillwave.storage.Causes;
+import org.stillwave.storage.Entry;
+import org.stillwave.storage.Location;
+import org.stillwave.storage.PendingFile;
+import org.stillwave.storage.RangeFile;
+import org.stillwave.storage.Store;
+import org.stillwave.storage.WorkFolder;
+
+/**
+ * A JSON file that the driver writes. Like an image, it is complete or absent.
+ *
+ * @param home the folder in which its temporary file is kept
+ */
+record JsonTarget(Location file, Location home) {
+  private static final int HEAD_BYTES = 100;
+
+  /** Writes the document. */
+  interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** Checks, before any work is done, a file that the user named for a document of that format. */
+  static JsonTarget named(Session session, String name, String format, boolean overwrite)
+      throws IOException {
+    Location file = Location.parse(name);
+    if (!file.name().toLowerCase(Locale.ROOT).endsWith(".json")) {
+      throw new UsageException(name + " will hold JSON, so its name must end in .json");
+    }
+    Store store = session.storage().at(file);
+    Entry existing = store.find(file).orElse(null);
+    if (existing != null && !existing.isFile()) {
+      throw new UsageException(name + " is not a regular file; choose another name");
+    }
+    if (existing != null
+        && existing.length() > 0
+        && !overwrite
+        && !isOurs(store, existing, format)) {
+      throw new UsageException(
+          name + " exists and is not a " + format + " file; give --overwrite to replace it");
+    }
+    return new JsonTarget(file, file.parent());
+  }
+
+  private static boolean isOurs(Store store, Entry file, String format) throws IOException {
+    try (RangeFile in = store.open(file.location(), file.length())) {
+      byte[] head = new byte[(int) Math.min(HEAD_BYTES, file.length())];
+      in.read(0, head, 0, head.length);
+      return new String(head, UTF_8).contains("\"format\": \"" + format + "\"");
+    }
+  }
+
+  void write(Session session, Content content) throws IOException {
+    try (WorkFolder work = WorkFolder.create(session.storage(), home, session.id());
+        PendingFile pending = session.storage().at(file).begin(file, work.location())) {
+      content.writeTo(pending.output());
+      pending.commit();
+    } catch (IOException e) {
+      throw new IOException("cannot write " + file + ": " + Causes.describe(e), e);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package org.stillwave.cli;
+
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import org.stillwave.job.Progress;
+
+/** A bar on a terminal; elsewhere a log line every half minute. */
+final class ProgressDisplay implements Progress {
+  private static final long REDRAW = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long LOG = TimeUnit.SECONDS.toNanos(30);
+  private static final int BAR = 20;
+
+  private final Console console;
+  private final LongSupplier nanoClock;
+  private final long start;
+  private long shown;
+  private int inputs;
+  private int inputsDone;
+
+  ProgressDisplay(Console console, LongSupplier nanoClock) {
+    this.console = console;
+    this.nanoClock = nanoClock;
+    start = nanoClock.getAsLong();
+    shown = start;
+  }
+
+  synchronized void expect(int inputCount) {
+    inputs = inputCount;
+  }
+
+  synchronized void inputDone() {
+    inputsDone++;
+  }
+
+  @Override
+  public synchronized void advanced(String stage, int tasksDone, int tasks) {
+    long now = nanoClock.getAsLong();
+    boolean due =
+        console.isTerminal() ? tasksDone == 0 || now - shown >= REDRAW : now - shown >= LOG;
+    if (!due) {
+      return;
+    }
+    shown = now;
+    long seconds = TimeUnit.NANOSECONDS.toSeconds(now - start);
+    String time = String.format(Locale.ROOT, "%d:%02d", seconds / 60, seconds % 60);
+    String files = inputs > 1 ? ", " + inputsDone + " of " + inputs + " files done" : "";
+    String state = stage + " " + tasksDone + "/" + tasks + files;
+    if (console.isTerminal()) {
+      int full = (int) ((long) BAR * tasksDone / tasks);
+      console.status("[" + "#".repeat(full) + "-".repeat(BAR - full) + "] " + time + " " + state);
+    } else {
+      console.diagnostic(time + " " + state);
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package org.stillwave.cli;
+
+import java.util.Locale;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.job.Outcome;
+import org.stillwave.job.Outcome.Status;
+import org.stillwave.job.PageJob;
+import org.stillwave.raster.ImageTraits;
+import org.stillwave.report.Totals;
+import org.stillwave.storage.Listing;
+
+/** Tells the user briefly how a run went. The run's record has the rest. */
+final class Summary {
+  private static final int MOST_NOTES = 10;
+
+  private final Console console;
+  private final Totals totals;
+  private final boolean singleFile;
+  private int notes;
+  private @Nullable Outcome last;
+
+  Summary(Console console, Listing listing) {
+    this.console = console;
+    totals = new Totals(listing.passedOver());
+    singleFile = listing.singleFile();
+  }
+
+  Totals totals() {
+    return totals;
+  }
+
+  void add(Outcome outcome) {
+    totals.add(outcome);
+    last = outcome;
+    String input = outcome.input().location().toString();
+    if (outcome.status() == Status.PLANNED) {
+      console.result(input + " -> " + outcome.output() + " (" + outcome.detail() + ")");
+    } else if (!outcome.pages().isEmpty() && !outcome.detail().isEmpty() && ++notes <= MOST_NOTES) {
+      console.diagnostic(input + ": pixels copied unchanged, as " + outcome.detail());
+    }
+  }
+
+  boolean anyFailed() {
+    return totals.count(Status.FAILED) > 0;
+  }
+
+  /** Whether the user named one file, and has been told why it failed. */
+  boolean soleInputFailed() {
+    return singleFile && anyFailed();
+  }
+
+  int exitStatus() {
+    return anyFailed() ? Command.SOME_FAILED : Command.DONE;
+  }
+
+  /**
+   * Prints the closing line.
+   *
+   * @param withNoise whether the noise that was found is of interest
+   */
+  void print(double seconds, boolean withNoise) {
+    if (notes > MOST_NOTES) {
+      console.diagnostic((notes - MOST_NOTES) + " more images were copied unchanged");
+    }
+    if (singleFile && last != null && last.status() == Status.CURRENT) {
+      console.result(last.output() + " is current; --overwrite writes it again");
+    } else if (singleFile && last != null && !last.pages().isEmpty()) {
+      console.result(describe(last, withNoise) + String.format(Locale.ROOT, ", %.1f s", seconds));
+    } else if (!soleInputFailed()) {
+      console.result(counts() + rate(seconds));
+    }
+  }
+
+  private static String describe(Outcome outcome, boolean withNoise) {
+    PageJob page = outcome.pages().get(0);
+    ImageTraits traits = outcome.output() == null ? page.traits() : page.outputTraits();
+    int pages = outcome.pages().size();
+    return (outcome.output() == null ? outcome.input().location() : outcome.output())
+        + (pages > 1 ? ": " + pages + " pages, the first " : ": ")
+        + (traits.width() + " x " + traits.height() + ", ")
+        + (traits.bands() + (traits.bands() == 1 ? " band of " : " bands of ") + traits.type())
+        + (withNoise ? ", " + page.knownParameters().describe() : "");
+  }
+
+  private String counts() {
+    StringJoiner counts = new StringJoiner(", ");
+    for (Status status : Status.values()) {
+      int count = totals.count(status);
+      if (count > 0) {
+        counts.add(
+            switch (status) {
+              case PLANNED -> count + " would be written";
+              case PASSED_OVER ->
+                  count + " other " + (count == 1 ? "file" : "files") + " passed over";
+              case WRITTEN, MEASURED, CURRENT, FAILED -> count + " " + status;
+            });
+      }
+    }
+    boolean noImages = totals.images() == 0;
+    return noImages
+        ? "no images found" + (counts.length() == 0 ? "" : ", " + counts)
+        : counts.toString();
+  }
+
+  private String rate(double seconds) {
+    double megapixels = totals.pixels() / 1e6;
+    return megapixels == 0
+        ? ""
+        : String.format(
+            Locale.ROOT,
+            "; %.1f Mpx in %.1f s (%.1f Mpx/s)",
+            megapixels,
+            seconds,
+            megapixels / seconds);
+  }
+}

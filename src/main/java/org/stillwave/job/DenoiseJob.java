@@ -1,0 +1,66 @@
+package org.stillwave.job;
+
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.storage.Input;
+
+/**
+ * Writes an output for every input that lacks a current one. Each step is a stage over all the
+ * images of a wave, and hands on those that did not fail in it.
+ *
+ * @param saved parameters to apply in place of measuring
+ * @param dryRun whether to stop once it is known what would be written
+ */
+public record DenoiseJob(
+    Settings settings,
+    Destination destination,
+    Pool pool,
+    @Nullable SavedParameters saved,
+    boolean dryRun) {
+
+  public void run(Run run, List<Input> inputs) throws IOException {
+    Plan plan = new Plan(run, settings, destination);
+    List<Image> images = plan(run, plan, inputs);
+    if (pool == Pool.COLLECTION) {
+      images = pooled(run, plan, images);
+    }
+    if (dryRun) {
+      images.forEach(plan::announce);
+      return;
+    }
+    for (List<Image> wave : Waves.of(run.cluster(), images)) {
+      if (wave.get(0).isSmall()) {
+        SmallImages.denoise(run, wave, plan);
+      } else {
+        List<Image> staged = Staging.stage(run, wave);
+        List<Image> measured = Estimation.estimate(run, staged, Pool.IMAGE);
+        Publishing.publish(run, measured, Rendering.render(run, measured, plan), plan);
+      }
+      run.workspace().endWave();
+    }
+  }
+
+  private List<Image> plan(Run run, Plan plan, List<Input> inputs) throws IOException {
+    List<Image> images =
+        plan.survey(
+            inputs,
+            settings,
+            pool == Pool.COLLECTION,
+            input -> saved == null ? "" : saved.digest(input));
+    images = Tiling.layOut(run, images);
+    return saved == null ? images : saved.applyTo(run, images);
+  }
+
+  /** Gives all images the parameters of their pool, and leaves out those that are current. */
+  private List<Image> pooled(Run run, Plan plan, List<Image> images) throws IOException {
+    plan.pool(images);
+    if (dryRun || images.stream().allMatch(plan::isCurrent)) {
+      return plan.skipCurrent(images);
+    }
+    List<Image> measured = Estimation.estimate(run, Staging.stage(run, images), pool);
+    run.workspace().keepWave();
+    plan.pool(measured);
+    return plan.skipCurrent(measured);
+  }
+}

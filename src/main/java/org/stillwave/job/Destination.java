@@ -1,0 +1,62 @@
+package org.stillwave.job;
+
+import java.io.IOException;
+import java.util.Locale;
+import org.stillwave.storage.Entry;
+import org.stillwave.storage.Input;
+import org.stillwave.storage.Listing;
+import org.stillwave.storage.Location;
+import org.stillwave.storage.Storage;
+
+/**
+ * Where outputs go: one file, or a folder that mirrors the inputs.
+ *
+ * @param overwrite whether every output is written, whatever file is there
+ */
+public record Destination(Location location, boolean isFolder, boolean overwrite) {
+  /**
+   * Reads the argument of {@code -o}. It is a file if it is named like one and is no folder.
+   *
+   * @throws UsageException if it does not suit the inputs
+   */
+  public static Destination of(Storage storage, String text, Listing listing, boolean overwrite)
+      throws IOException {
+    Location location = Location.parse(text);
+    Entry existing = storage.at(location).find(location).orElse(null);
+    String name = location.name().toLowerCase(Locale.ROOT);
+    boolean folder = text.endsWith("/") || (existing != null && existing.isFolder());
+    if (!folder && name.matches("(?s).*\\.(jpe?g|jp2|j2k|webp|gif|bmp|pdf|json|vrt|nc|img)")) {
+      throw new UsageException("cannot write " + text + ": name the output .tif or .png");
+    }
+    if (!folder && name.matches("(?s).*\\.(g?tiff?|btf|tf8|png)")) {
+      if (!listing.singleFile()) {
+        throw new UsageException(
+            "-o " + text + " names one file, but a folder, glob or list needs an output folder");
+      }
+      return new Destination(location, false, overwrite);
+    }
+    if (existing != null && !existing.isFolder()) {
+      throw new UsageException("-o " + text + " is neither a folder nor named .tif or .png");
+    }
+    Location real = storage.at(location).canonical(location);
+    for (Location input : listing.folders()) {
+      if (storage.at(input).canonical(input).equals(real)) {
+        throw new UsageException(
+            "-o " + text + " is an input folder; choose another, which may lie inside it");
+      }
+    }
+    return new Destination(location, true, overwrite);
+  }
+
+  /** The folder that holds the outputs. */
+  public Location folder() {
+    return isFolder ? location : location.parent();
+  }
+
+  Target targetOf(Input input, String stamp) {
+    String name = input.name();
+    int dot = name.lastIndexOf('.');
+    String stem = dot > name.lastIndexOf('/') + 1 ? name.substring(0, dot) : name;
+    return new Target(isFolder ? location.resolve(stem + ".tif") : location, stamp, overwrite);
+  }
+}

@@ -1,0 +1,68 @@
+package org.stillwave.job;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.stillwave.format.ImageFile;
+import org.stillwave.format.Metadata;
+import org.stillwave.format.PngWriter;
+import org.stillwave.format.TiffHeader;
+import org.stillwave.format.TiffHeader.PageBlocks;
+import org.stillwave.format.TiffPlan;
+import org.stillwave.job.Publishing.Assembly;
+import org.stillwave.job.Rendering.BlockRow;
+import org.stillwave.job.Rendering.Part;
+import org.stillwave.storage.Segment;
+
+/**
+ * Finds the bytes of an output, in order, among its parts. The order owes nothing to the tiling.
+ */
+final class OutputContent {
+  private OutputContent() {}
+
+  /** Writes what the parts lack to scratch, and gives the segments of the whole file. */
+  static List<Segment> of(TaskScope scope, Assembly assembly) throws IOException {
+    List<Segment> segments = new ArrayList<>();
+    try (ImageFile input = scope.openImage(assembly.input());
+        PartFile start = new PartFile(scope.storage(), assembly.scratch())) {
+      List<Metadata> metadata = input.pages().stream().map(page -> page.metadata()).toList();
+      String stamp = assembly.target().stamp();
+      if (assembly.target().isPng()) {
+        PageJob page = assembly.image().pages().get(0);
+        ScratchImage pixels = Rendering.leftPixels(page, assembly.parts().get(0));
+        PngWriter.write(scope.pixels(pixels), metadata.get(0), stamp, start);
+        PngSidecar.publish(scope, page, metadata.get(0), assembly.target(), assembly.work());
+      } else {
+        List<PageBlocks> pages = new ArrayList<>();
+        for (PageJob page : assembly.image().pages()) {
+          TiffPlan plan = Rendering.tiffPlan(assembly.image(), page);
+          List<Part> parts = assembly.parts().get(page.index());
+          pages.add(addPage(plan, metadata.get(page.index()), parts, segments));
+        }
+        start.write(TiffHeader.build(pages, stamp));
+      }
+      segments.add(0, start.whole());
+    }
+    return segments;
+  }
+
+  private static PageBlocks addPage(
+      TiffPlan plan, Metadata metadata, List<Part> parts, List<Segment> segments) {
+    int[] imageSizes = new int[plan.blockCount()];
+    int[] maskSizes = new int[plan.blockCount()];
+    SortedMap<Integer, Segment> inOrder = new TreeMap<>();
+    for (Part part : parts) {
+      for (BlockRow row : part.rows()) {
+        System.arraycopy(row.imageSizes(), 0, imageSizes, row.first(), row.imageSizes().length);
+        System.arraycopy(row.maskSizes(), 0, maskSizes, row.first(), row.maskSizes().length);
+        Segment file = part.file();
+        inOrder.put(
+            row.first(), new Segment(file.file(), file.length(), row.offset(), row.length()));
+      }
+    }
+    inOrder.values().forEach(segment -> segment.appendTo(segments));
+    return new PageBlocks(plan, metadata, imageSizes, maskSizes);
+  }
+}

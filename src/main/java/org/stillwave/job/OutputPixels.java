@@ -1,0 +1,84 @@
+package org.stillwave.job;
+
+import java.io.IOException;
+import java.util.List;
+import org.stillwave.denoise.NoiseAddition;
+import org.stillwave.denoise.Pipeline;
+import org.stillwave.raster.ImageTraits;
+import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterSource;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.TileGrid;
+
+/** Computes a page's output from its input: denoised, or with noise added. */
+final class OutputPixels {
+  private final PageJob page;
+  private final RasterSource source;
+  private final Pipeline pipeline;
+
+  OutputPixels(PageJob page, RasterSource input) {
+    this.page = page;
+    this.source = input;
+    this.pipeline = page.pipeline();
+  }
+
+  /** Refuses a page whose output cannot be made as asked. */
+  static void requirePossible(PageJob page) throws ImageFault {
+    ImageTraits output = page.outputTraits();
+    Settings settings = page.settings();
+    boolean asked = settings.nodata() != null || output.type() != page.traits().type();
+    if (asked && output.nodata() != null && !holdsNodata(output)) {
+      throw new ImageFault(
+          "%s cannot hold the nodata value %s; choose another --output-type or --nodata"
+              .formatted(output.type(), output.nodata()));
+    }
+    Settings.AddedNoise noise = settings.output().noise();
+    if (noise != null && !output.continuousTone()) {
+      throw new ImageFault(
+          "it is bilevel or has a palette; convert it to grey or RGB to add noise");
+    }
+  }
+
+  private static boolean holdsNodata(ImageTraits traits) {
+    Double declared = traits.nodata();
+    double sample = traits.nodataSample();
+    if (declared == null || traits.type().isFloat()) {
+      return declared != null && Double.isFinite(sample) == Double.isFinite(declared);
+    }
+    return sample == Math.rint(sample) && sample >= traits.min() && sample <= traits.max();
+  }
+
+  /** A page that fits one tile, whose parameters are estimated on the way if they are not known. */
+  Pipeline.Result whole() throws IOException {
+    if (page.parameters() == null && page.settings().output().noise() == null) {
+      return pipeline.run(source, page.outputTraits());
+    }
+    return new Pipeline.Result(
+        page.parameters() == null ? pipeline.start() : page.knownParameters(),
+        tile(page.traits().bounds()));
+  }
+
+  /** Any part of a page whose parameters are known, tile by tile. */
+  Raster region(Rect area) throws IOException {
+    List<Rect> tiles = TileGrid.of(area, page.tile()).tiles();
+    if (tiles.size() == 1) {
+      return tile(area);
+    }
+    Raster region = Raster.of(page.outputTraits(), area);
+    for (Rect tile : tiles) {
+      region.paste(tile(tile));
+    }
+    return region;
+  }
+
+  private Raster tile(Rect area) throws IOException {
+    Settings.AddedNoise noise = page.settings().output().noise();
+    if (noise == null) {
+      return pipeline.apply(page.knownParameters(), source, area, page.outputTraits());
+    }
+    double[] sigmas = noise.sigmas().stream().mapToDouble(Double::doubleValue).toArray();
+    // Pages get different noise, and no page that of a neighbouring seed.
+    long seed = noise.seed() + ((long) page.index() << 40);
+    return NoiseAddition.apply(source, area, sigmas, seed, page.outputTraits());
+  }
+}

@@ -1,0 +1,93 @@
+package org.stillwave.job;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.Parameters;
+import org.stillwave.denoise.Pipeline;
+import org.stillwave.format.Access;
+import org.stillwave.format.Page;
+import org.stillwave.raster.ImageTraits;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.TileGrid;
+import org.stillwave.storage.Input;
+
+/**
+ * One page on its way through a run, with all that a task needs to work on it.
+ *
+ * @param index its place in the file, from 0
+ * @param tile the side of its tiles; 0 until they are laid out
+ * @param staged its copy in scratch, once there is one
+ * @param parameters null until they are known
+ */
+public record PageJob(
+    Input input,
+    int index,
+    Header header,
+    Settings settings,
+    int tile,
+    @Nullable ScratchImage staged,
+    @Nullable Parameters parameters)
+    implements InputWork {
+
+  /** What the file says of the page; see {@link Page}. */
+  public record Header(long address, ImageTraits traits, Access access, int blockHeight) {}
+
+  /** Tells the pages of a run apart. */
+  public record Key(int input, int page) {}
+
+  static PageJob of(Input input, int index, Page page, Settings settings) {
+    Header header = new Header(page.address(), page.traits(), page.access(), page.blockHeight());
+    return new PageJob(input, index, header, settings, 0, null, null);
+  }
+
+  public Key key() {
+    return new Key(input.id(), index);
+  }
+
+  /** The page as it is read. */
+  public ImageTraits traits() {
+    return settings.inputTraits(header.traits());
+  }
+
+  public ImageTraits outputTraits() {
+    return settings.outputTraits(traits());
+  }
+
+  Pipeline pipeline() {
+    return new Pipeline(settings.recipe(), traits());
+  }
+
+  public TileGrid tiles() {
+    return TileGrid.of(header.traits().bounds(), tile);
+  }
+
+  boolean fitsOneTile() {
+    return Math.max(header.traits().width(), header.traits().height()) <= tile;
+  }
+
+  /** The measure of work that tasks and waves are balanced by. */
+  public long samples(Rect area) {
+    return area.area() * header.traits().bands();
+  }
+
+  long samples() {
+    return samples(header.traits().bounds());
+  }
+
+  /** The parameters of a page that has been measured. */
+  public Parameters knownParameters() {
+    return Objects.requireNonNull(parameters, "the page has not been measured");
+  }
+
+  PageJob withTile(int side) {
+    return new PageJob(input, index, header, settings, side, staged, parameters);
+  }
+
+  PageJob withStaged(ScratchImage copy) {
+    return new PageJob(input, index, header, settings, tile, copy, parameters);
+  }
+
+  PageJob withParameters(Parameters known) {
+    return new PageJob(input, index, header, settings, tile, staged, known);
+  }
+}

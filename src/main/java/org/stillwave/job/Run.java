@@ -1,0 +1,139 @@
+package org.stillwave.job;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.job.Outcome.Status;
+import org.stillwave.storage.Input;
+import org.stillwave.storage.Location;
+
+/**
+ * The driver's account of one job. It runs stages in which each input succeeds or fails by itself,
+ * and reports one {@link Outcome} for each input as soon as that is known.
+ */
+public final class Run {
+  /** What a task does with one piece of work: a static method that is harmless to repeat. */
+  public interface Step<T, V> extends Serializable {
+    V run(TaskScope scope, T work) throws IOException;
+  }
+
+  /** A piece of work with its result. */
+  public record Done<T, V>(T work, V value) {}
+
+  private final Cluster cluster;
+  private final Workspace workspace;
+  private final Consumer<Outcome> observer;
+  private final BitSet ended = new BitSet();
+  private final Map<Integer, Long> nanos = new HashMap<>();
+
+  public Run(Cluster cluster, Workspace workspace, Consumer<Outcome> observer) {
+    this.cluster = cluster;
+    this.workspace = workspace;
+    this.observer = observer;
+  }
+
+  public Cluster cluster() {
+    return cluster;
+  }
+
+  Workspace workspace() {
+    return workspace;
+  }
+
+  /** Runs a stage. Inputs with any failure are reported, and all their results are left out. */
+  public <T extends InputWork, V> List<Done<T, V>> attempt(
+      String stage, List<List<T>> batches, Step<T, V> step) {
+    return accept(tryAll(stage, batches, step));
+  }
+
+  /** Runs a stage, and leaves it to the caller what to make of failures. */
+  <T extends InputWork, V> List<Done<T, Attempt<V>>> tryAll(
+      String stage, List<List<T>> batches, Step<T, V> step) {
+    Iterator<Attempt<V>> attempts = cluster.map(stage, batches, new EachAlone<>(step)).iterator();
+    List<Done<T, Attempt<V>>> all = new ArrayList<>();
+    batches.forEach(batch -> batch.forEach(work -> all.add(new Done<>(work, attempts.next()))));
+    return all;
+  }
+
+  <T extends InputWork, V> List<Done<T, V>> accept(List<Done<T, Attempt<V>>> attempts) {
+    attempts.forEach(done -> note(done.work().input(), done.value()));
+    return attempts.stream()
+        .filter(done -> isGoing(done.work()))
+        .map(done -> new Done<T, V>(done.work(), Objects.requireNonNull(done.value().value())))
+        .toList();
+  }
+
+  private record EachAlone<T extends InputWork, V>(Step<T, V> step)
+      implements Cluster.Task<T, Attempt<V>> {
+    @Override
+    public List<Attempt<V>> run(TaskScope scope, List<T> batch) throws IOException {
+      List<Attempt<V>> attempts = new ArrayList<>();
+      for (T work : batch) {
+        attempts.add(Attempt.of(scope, work.input(), () -> step.run(scope, work)));
+      }
+      return attempts;
+    }
+  }
+
+  void note(Input input, Attempt<?> attempt) {
+    if (!ended.get(input.id())) {
+      nanos.merge(input.id(), attempt.nanos(), Long::sum);
+    }
+    String failure = attempt.failure();
+    if (failure != null) {
+      fail(input, failure);
+    }
+  }
+
+  /** Whether the input has no outcome yet. */
+  public boolean isGoing(InputWork work) {
+    return !ended.get(work.input().id());
+  }
+
+  void fail(Input input, String causeAndAdvice) {
+    skip(input, Status.FAILED, null, causeAndAdvice);
+  }
+
+  /** Ends an input on which nothing was done. */
+  void skip(Input input, Status status, @Nullable Location output, String detail) {
+    end(input, status, output, detail, List.of(), 0);
+  }
+
+  void written(Image image, Location output, long bytes) {
+    end(image.input(), Status.WRITTEN, output, copyNote(image), image.pages(), bytes);
+  }
+
+  void measured(Image image) {
+    end(image.input(), Status.MEASURED, null, copyNote(image), image.pages(), 0);
+  }
+
+  private static String copyNote(Image image) {
+    return image.pages().stream()
+        .filter(page -> !page.traits().continuousTone())
+        .flatMap(page -> page.pipeline().copyReason().stream())
+        .findFirst()
+        .orElse("");
+  }
+
+  private void end(
+      Input input,
+      Status status,
+      @Nullable Location output,
+      String detail,
+      List<PageJob> pages,
+      long bytes) {
+    if (!ended.get(input.id())) {
+      ended.set(input.id());
+      double seconds = Objects.requireNonNullElse(nanos.remove(input.id()), 0L) / 1e9;
+      observer.accept(new Outcome(input, status, output, detail, pages, bytes, seconds));
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package org.stillwave.job;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.Parameters;
+import org.stillwave.denoise.RecipeException;
+import org.stillwave.storage.Input;
+
+/** Parameters from an earlier {@code estimate}, which take the place of measuring. */
+public final class SavedParameters {
+  private final Map<String, List<Parameters>> images;
+  private final Map<Pool.Kind, Parameters> pools;
+  private final Map<Object, String> digests = new IdentityHashMap<>();
+
+  /**
+   * Takes the parameters of each page by the name of its image, or those of each pool. Those of a
+   * single image serve every input, and those of a single page every page.
+   */
+  public SavedParameters(Map<String, List<Parameters>> images, Map<Pool.Kind, Parameters> pools) {
+    this.images = images;
+    this.pools = pools;
+  }
+
+  private List<Parameters> pagesOf(Input input) {
+    return images.size() == 1
+        ? images.values().iterator().next()
+        : images.getOrDefault(input.name(), List.of());
+  }
+
+  /** Changes when the parameters that would be applied to the input do. */
+  String digest(Input input) {
+    List<Parameters> pages = pagesOf(input);
+    return digests.computeIfAbsent(
+        pages,
+        key -> {
+          List<Object> trees = new ArrayList<>();
+          pages.forEach(page -> trees.add(page.toTree()));
+          pools.entrySet().stream()
+              .sorted(Comparator.comparing(pool -> pool.getKey().toString()))
+              .forEach(pool -> trees.add(pool.getValue().toTree()));
+          return Stamp.digest(sorted(trees).toString());
+        });
+  }
+
+  private static Object sorted(Object tree) {
+    if (tree instanceof Map<?, ?> map) {
+      Map<String, Object> copy = new TreeMap<>();
+      map.forEach((key, value) -> copy.put(key.toString(), sorted(value)));
+      return copy;
+    }
+    return tree instanceof List<?> list
+        ? list.stream().map(SavedParameters::sorted).toList()
+        : tree;
+  }
+
+  /** The images with their parameters. Those for which there are none that fit are failed. */
+  List<Image> applyTo(Run run, List<Image> all) {
+    List<Image> fitted = new ArrayList<>();
+    for (Image image : all) {
+      try {
+        fitted.add(image.map(this::applyTo));
+      } catch (RecipeException | UsageException e) {
+        run.fail(image.input(), String.valueOf(e.getMessage()));
+      }
+    }
+    return fitted;
+  }
+
+  private PageJob applyTo(PageJob page) {
+    if (!page.traits().continuousTone()) {
+      return page;
+    }
+    Parameters saved = find(page);
+    if (saved == null) {
+      throw new UsageException(
+          "the --params file has nothing for page %d of %s (%d x %s); estimate it first"
+              .formatted(
+                  page.index() + 1,
+                  page.input().name(),
+                  page.traits().bands(),
+                  page.traits().type()));
+    }
+    page.pipeline().check(saved);
+    return page.withParameters(saved);
+  }
+
+  private @Nullable Parameters find(PageJob page) {
+    List<Parameters> pages = pagesOf(page.input());
+    if (pages.isEmpty()) {
+      return pools.get(Pool.Kind.of(page.traits()));
+    }
+    int index = pages.size() == 1 ? 0 : page.index();
+    return index < pages.size() ? pages.get(index) : null;
+  }
+}

@@ -1,0 +1,77 @@
+package org.stillwave.job;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.format.Compression;
+import org.stillwave.format.Layout;
+import org.stillwave.raster.ImageTraits;
+import org.stillwave.raster.SampleType;
+
+/**
+ * How the pixels of every image in a run are treated.
+ *
+ * @param nodata replaces what the files declare
+ * @param tileSize the side of a tile, or {@link #AUTOMATIC}
+ */
+public record Settings(Recipe recipe, @Nullable Nodata nodata, int tileSize, Output output) {
+  public static final int AUTOMATIC = 0;
+
+  /** A nodata value; null for none. */
+  public record Nodata(@Nullable Double value) {}
+
+  /**
+   * White Gaussian noise to add.
+   *
+   * @param sigmas one for all bands, or one for each
+   */
+  public record AddedNoise(List<Double> sigmas, long seed) {}
+
+  /**
+   * What is written.
+   *
+   * @param type null for that of the input
+   * @param noise if given, it is added in place of applying the recipe
+   */
+  public record Output(
+      @Nullable SampleType type,
+      Layout layout,
+      Compression compression,
+      @Nullable AddedNoise noise) {
+    public static final Output DEFAULT = new Output(null, Layout.COG, Compression.DEFLATE, null);
+  }
+
+  /** Everything here that decides an output's content, under the names of the options. */
+  public Map<String, String> options() {
+    Map<String, String> options = new LinkedHashMap<>();
+    AddedNoise noise = output.noise();
+    if (noise == null) {
+      options.putAll(recipe.options());
+    } else {
+      options.put(
+          "added-sigma", String.join(",", noise.sigmas().stream().map(Object::toString).toList()));
+      options.put("seed", Long.toString(noise.seed()));
+    }
+    if (nodata != null) {
+      options.put("nodata", Objects.toString(nodata.value(), "none"));
+    }
+    options.put("output-type", Objects.toString(output.type(), "same"));
+    options.put("layout", output.layout().toString());
+    options.put("compression", output.compression().toString());
+    return options;
+  }
+
+  /** A file's traits as the user wants them read. */
+  ImageTraits inputTraits(ImageTraits declared) {
+    return nodata == null ? declared : declared.withNodata(nodata.value());
+  }
+
+  /** Palette indices and bilevel pixels are no quantities, so they keep their type. */
+  ImageTraits outputTraits(ImageTraits input) {
+    SampleType type = output.type();
+    return type == null || !input.continuousTone() ? input : input.withType(type);
+  }
+}

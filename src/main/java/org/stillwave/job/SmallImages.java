@@ -1,0 +1,77 @@
+package org.stillwave.job;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.stillwave.denoise.Parameters;
+import org.stillwave.denoise.Pipeline;
+import org.stillwave.format.ImageFile;
+import org.stillwave.format.Page;
+import org.stillwave.format.PngWriter;
+import org.stillwave.format.TiffWriter;
+import org.stillwave.format.TiffWriter.Content;
+import org.stillwave.raster.RasterSource;
+import org.stillwave.storage.Input;
+import org.stillwave.storage.Location;
+import org.stillwave.storage.PendingFile;
+
+/** Images that fit one tile go through every step in one task, many to a task. */
+final class SmallImages {
+  record Whole(Image image, Target target, Location work) implements InputWork {
+    @Override
+    public Input input() {
+      return image.input();
+    }
+  }
+
+  record Written(List<Parameters> pages, long bytes) {}
+
+  private SmallImages() {}
+
+  static void denoise(Run run, List<Image> images, Plan plan) throws IOException {
+    Location work = run.workspace().work();
+    List<Whole> wholes =
+        images.stream().map(image -> new Whole(image, plan.target(image.input()), work)).toList();
+    List<List<Whole>> batches =
+        Batches.balanced(wholes, whole -> whole.image.weight(), run.cluster().capacity().tasks());
+    for (var done : run.attempt("process small images", batches, SmallImages::write)) {
+      List<Parameters> found = done.value().pages;
+      Image image = done.work().image.map(page -> page.withParameters(found.get(page.index())));
+      run.written(image, done.work().target.file(), done.value().bytes);
+    }
+  }
+
+  private static Written write(TaskScope scope, Whole whole) throws IOException {
+    List<Parameters> parameters = new ArrayList<>();
+    List<Content> contents = new ArrayList<>();
+    try (ImageFile file = scope.openImage(whole.input())) {
+      for (PageJob job : whole.image.pages()) {
+        Page page = file.pages().get(job.index());
+        RasterSource decoded = RasterSource.of(job.traits(), page.read(job.traits().bounds()));
+        Pipeline.Result result = new OutputPixels(job, decoded).whole();
+        parameters.add(result.parameters());
+        contents.add(
+            new Content(RasterSource.of(job.outputTraits(), result.raster()), page.metadata()));
+      }
+    }
+    Target target = whole.target;
+    Settings.Output output = whole.image.settings().output();
+    if (target.isPng()) {
+      PngSidecar.publish(
+          scope, whole.image.pages().get(0), contents.get(0).metadata(), target, whole.work);
+    }
+    long before = scope.storage().traffic().bytesWritten();
+    try (PendingFile file = scope.storage().at(target.file()).begin(target.file(), whole.work)) {
+      if (target.isPng()) {
+        Content page = contents.get(0);
+        PngWriter.write(page.pixels(), page.metadata(), target.stamp(), file.output());
+      } else {
+        TiffWriter.write(
+            contents, output.layout(), output.compression(), target.stamp(), file.output());
+      }
+      target.requirePublishable(scope, whole.input());
+      file.commit();
+    }
+    return new Written(parameters, scope.storage().traffic().bytesWritten() - before);
+  }
+}

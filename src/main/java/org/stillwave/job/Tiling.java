@@ -1,0 +1,91 @@
+package org.stillwave.job;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.stillwave.denoise.Pipeline;
+import org.stillwave.denoise.RecipeException;
+import org.stillwave.raster.ImageTraits;
+
+/**
+ * Chooses each page's tile size. Large tiles read the least halo, so a tile is as large as a task's
+ * memory allows while there are still tiles for every core. The choice changes no pixel.
+ */
+public final class Tiling {
+  private static final int LARGEST = 4096;
+  private static final int SMALLEST = 128;
+
+  /** Cutting finer than this costs more in halo and scheduling than more cores give back. */
+  private static final long WORTH_A_TASK = 1 << 22;
+
+  /** One core finishes this many samples sooner than Spark would start. */
+  private static final long WORTH_SPARK = 1 << 24;
+
+  private final Capacity capacity;
+  private final long samplesInRun;
+  private final Map<ImageTraits, Integer> chosen = new HashMap<>();
+
+  Tiling(Capacity capacity, long samplesInRun) {
+    this.capacity = capacity;
+    this.samplesInRun = samplesInRun;
+  }
+
+  /** Starts Spark if the images call for it, and fails those that the recipe does not fit. */
+  public static List<Image> layOut(Run run, List<Image> images) {
+    if (images.isEmpty()) {
+      return images;
+    }
+    long samples = images.stream().mapToLong(Image::weight).sum();
+    if (isWorthSpark(samples, images.get(0).settings())) {
+      run.cluster().engage();
+    }
+    Tiling tiling = new Tiling(run.cluster().capacity(), samples);
+    List<Image> tiled = new ArrayList<>();
+    for (Image image : images) {
+      try {
+        tiled.add(image.map(tiling::tile));
+      } catch (RecipeException e) {
+        run.fail(image.input(), String.valueOf(e.getMessage()));
+      }
+    }
+    return tiled;
+  }
+
+  static boolean isWorthSpark(long samples, Settings settings) {
+    return samples > WORTH_SPARK || settings.tileSize() != Settings.AUTOMATIC;
+  }
+
+  /** The page with its tile size; all pages must have the same settings. */
+  PageJob tile(PageJob page) {
+    return page.withTile(chosen.computeIfAbsent(page.traits(), traits -> side(page)));
+  }
+
+  private int side(PageJob page) {
+    Pipeline pipeline = page.pipeline();
+    if (page.settings().tileSize() != Settings.AUTOMATIC) {
+      return page.settings().tileSize();
+    }
+    int side = LARGEST;
+    while (side > SMALLEST && (isTooBig(page, pipeline, side) || idlesCores(page, side))) {
+      side /= 2;
+    }
+    return side;
+  }
+
+  /** Half of a task's heap is left to the collector, the codecs and Spark. */
+  private boolean isTooBig(PageJob page, Pipeline pipeline, int side) {
+    ImageTraits output = page.outputTraits();
+    int width = Math.min(side, output.width());
+    int height = Math.min(side, output.height());
+    long encoded = (long) width * height * output.pixelBytes();
+    return pipeline.workingBytes(Math.max(width, height)) + encoded > capacity.taskBytes() / 2;
+  }
+
+  private boolean idlesCores(PageJob page, int side) {
+    long samples = (long) side * side * page.traits().bands();
+    return capacity.slots() > 1
+        && samples / 4 >= WORTH_A_TASK
+        && samplesInRun < 2 * capacity.slots() * samples;
+  }
+}

@@ -1,0 +1,104 @@
+package org.stillwave.report;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.Parameters;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.job.Pool;
+import org.stillwave.job.SavedParameters;
+import org.stillwave.raster.SampleType;
+
+/** What {@code estimate} wrote and {@code --params} reads; docs/command-line.md has the format. */
+public record ParametersFile(Recipe recipe, SavedParameters parameters) {
+  public static final String FORMAT = "stillwave-parameters";
+
+  static final int VERSION = 1;
+
+  /**
+   * Reads the file's text.
+   *
+   * @throws IllegalArgumentException that says what is wrong with it
+   */
+  public static ParametersFile parse(String text) {
+    if (!(Json.parse(text) instanceof Map<?, ?> root) || !FORMAT.equals(root.get("format"))) {
+      throw new IllegalArgumentException("it is not a parameters file; make one with estimate");
+    }
+    if (whole(root.get("version"), "version") != VERSION) {
+      throw new IllegalArgumentException(
+          "it is in version %s of the format, and this Stillwave reads version %d"
+              .formatted(root.get("version"), VERSION));
+    }
+    Map<String, String> options = new HashMap<>();
+    object(root.get("recipe"), "recipe")
+        .forEach((name, value) -> options.put(name, String.valueOf(value)));
+    boolean pooled = root.containsKey("pools");
+    return new ParametersFile(
+        Recipe.of(options),
+        new SavedParameters(
+            pooled ? Map.of() : images(list(root.get("images"), "images")),
+            pooled ? pools(list(root.get("pools"), "pools")) : Map.of()));
+  }
+
+  private static Map<String, List<Parameters>> images(List<?> entries) {
+    Map<String, List<Parameters>> images = new HashMap<>();
+    for (Object entry : entries) {
+      Map<String, ?> image = object(entry, "each of images");
+      if (!(image.get("name") instanceof String name)) {
+        throw new IllegalArgumentException("each of images must have a name");
+      }
+      List<Parameters> pages =
+          list(image.get("pages"), "pages").stream()
+              .map(page -> Parameters.fromTree(object(page, "each of pages")))
+              .toList();
+      if (images.put(name, pages) != null) {
+        throw new IllegalArgumentException(
+            "it has two images named " + name + "; estimate with --base to tell them apart");
+      }
+    }
+    return images;
+  }
+
+  private static Map<Pool.Kind, Parameters> pools(List<?> entries) {
+    Map<Pool.Kind, Parameters> pools = new HashMap<>();
+    for (Object entry : entries) {
+      Map<String, ?> pool = object(entry, "each of pools");
+      SampleType type =
+          Arrays.stream(SampleType.values())
+              .filter(known -> known.toString().equals(pool.get("type")))
+              .findAny()
+              .orElseThrow(() -> new IllegalArgumentException("type must be a sample type"));
+      int alpha = whole(pool.get("alpha_band"), "alpha_band") - 1;
+      pools.put(
+          new Pool.Kind(whole(pool.get("bands"), "bands"), type, alpha),
+          Parameters.fromTree(object(pool.get("parameters"), "parameters")));
+    }
+    return pools;
+  }
+
+  private static Map<String, ?> object(@Nullable Object value, String name) {
+    if (!(value instanceof Map<?, ?> map)) {
+      throw new IllegalArgumentException(name + " must be an object");
+    }
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    map.forEach((key, field) -> fields.put(key.toString(), field));
+    return fields;
+  }
+
+  private static List<?> list(@Nullable Object value, String name) {
+    if (value instanceof List<?> list) {
+      return list;
+    }
+    throw new IllegalArgumentException(name + " must be a list");
+  }
+
+  private static int whole(@Nullable Object value, String name) {
+    if (value instanceof Number number && number.doubleValue() == number.intValue()) {
+      return number.intValue();
+    }
+    throw new IllegalArgumentException(name + " must be a whole number");
+  }
+}
