@@ -21,6 +21,7 @@ public final class ScratchCodec {
   private static final byte VERSION = 1;
   private static final int HEADER_BYTES = 23;
   private static final int LEVEL = -1;
+  private static final List<SampleType> TYPES = List.of(SampleType.values());
 
   private ScratchCodec() {}
 
@@ -35,7 +36,7 @@ public final class ScratchCodec {
             HEADER_BYTES + frames.stream().mapToInt(frame -> 4 + frame.length).sum());
     Rect area = raster.bounds();
     out.put(VERSION).putInt(area.x0()).putInt(area.y0()).putInt(area.x1()).putInt(area.y1());
-    out.put((byte) List.of(SampleType.values()).indexOf(raster.type()))
+    out.put((byte) TYPES.indexOf(raster.type()))
         .putInt(raster.bands())
         .put((byte) (raster.mask() == null ? 0 : 1));
     frames.forEach(frame -> out.putInt(frame.length).put(frame));
@@ -50,7 +51,7 @@ public final class ScratchCodec {
     }
     try {
       Rect area = new Rect(in.getInt(), in.getInt(), in.getInt(), in.getInt());
-      Raster raster = new Raster(area, SampleType.values()[in.get()], in.getInt(), in.get() != 0);
+      Raster raster = new Raster(area, TYPES.get(in.get()), in.getInt(), in.get() != 0);
       for (byte[] plane : planes(raster)) {
         int length = in.getInt();
         if (Zstd.decompressByteArray(plane, 0, plane.length, bytes, in.position(), length)

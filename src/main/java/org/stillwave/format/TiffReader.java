@@ -41,10 +41,11 @@ final class TiffReader {
     // so.
     boolean slide = first.descriptionStart().startsWith("Aperio");
     for (TiffDirectory directory = first; directory != null; directory = visit(directory.next())) {
-      if (kind(directory) == 0
-          && (pages.isEmpty()
-              || !slide
-              || isSameSize(directory, pages.get(0)) && directory.has(Tag.TILE_WIDTH))) {
+      boolean preview =
+          slide
+              && !pages.isEmpty()
+              && !(directory.has(Tag.TILE_WIDTH) && isSameSize(directory, pages.get(0)));
+      if (kind(directory) == 0 && !preview) {
         Limits.check(input.name(), "the number of pages", pages.size() + 1L, Limits.PAGES);
         pages.add(draft(directory, 0, true));
       } else if (!pages.isEmpty()) {

@@ -32,9 +32,9 @@ class VariantsTest {
   void everyCopyIsAValidCogWithTheSamePixelsAndMetadataInGdal(@TempDir Path folder)
       throws Exception {
     List<Path> pairs = new ArrayList<>();
+    List<Compression> compressions = List.of(Compression.values());
     for (Path file : Images.under(originals)) {
-      Compression compression =
-          Compression.values()[pairs.size() / 2 % Compression.values().length];
+      Compression compression = compressions.get(pairs.size() / 2 % compressions.size());
       pairs.addAll(List.of(file, Images.copyAsTiff(file, folder, compression)));
     }
     assertThat(Gdal.differences(pairs)).isEmpty();

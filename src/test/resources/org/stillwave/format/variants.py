@@ -108,6 +108,9 @@ def sample_types():
     write("float16.tif", pixels("float32", 2) / 1e6, "NBITS=16 COMPRESS=DEFLATE PREDICTOR=3")
     write("float16-big.tif", pixels("float32"), "NBITS=16 ENDIANNESS=BIG")
     write("signed-byte.tif", pixels(), "PIXELTYPE=SIGNEDBYTE", nodata(-128))
+    for interleave in ("PIXEL", "BAND"):
+        write(f"huge-tiles-{interleave}.tif", pixels("uint16", 2, size=(40, 4200)),
+              f"TILED=YES BLOCKXSIZE=4096 BLOCKYSIZE=2064 COMPRESS=ZSTD PREDICTOR=2 INTERLEAVE={interleave}")
     write("many-bands.tif", pixels("int16", 224, size=(20, 30)), "COMPRESS=LZW")
     for name, value in (("nan", np.nan), ("lowest", -3.4028234663852886e38), ("inf", -np.inf), ("tenth", 0.1)):
         data = pixels("float32", size=(600, 70))
@@ -202,6 +205,9 @@ def other_formats():
     texts.add_text("Title", "river " * 50, zip=True)
     texts.add_itxt("Creation Time", "été")
     rgb.save("texts.png", pnginfo=texts, dpi=(300, 300), icc_profile=PROFILE)
+    holes = rgb.convert("RGBA")
+    holes.putalpha(rgb.convert("L").point(lambda value: 255 * (value > 128)))
+    holes.quantize(50).save("holes.png")
     rgb.save("key.png", transparency=rgb.getpixel((40, 40)))
     rgb.save("scan.tif", save_all=True, append_images=[rgb.convert("1"), rgb.convert("L").resize((30, 20))],
              compression="tiff_lzw", dpi=(600, 600), description="three pages")
