@@ -3,8 +3,10 @@ package org.stillwave.denoise;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.stillwave.noise.NoiseKind;
 import org.stillwave.raster.Boundary;
 import org.stillwave.shrink.Methods;
+import org.stillwave.shrink.Refinement;
 import org.stillwave.wavelet.Transform;
 import org.stillwave.wavelet.Wavelets;
 
@@ -56,11 +58,29 @@ final class Catalogue {
               "CHAIN",
               "For spatial, a chain of mean:N, gaussian:N, unsharp:N[:BETA], trimmed-mean:N:TRIM,"
                   + " median:N, midpoint:N and min-mse:N (default min-mse:5,gaussian:3)."),
+          listed("noise", "The noise model", names(NoiseKind.values())),
+          free("looks", "L", "For speckle, the equivalent number of looks. Estimated if left out."),
+          listed(
+              "speckle-units",
+              "For speckle, what the samples hold",
+              List.of("auto", "intensity", "amplitude", "db")),
+          listed(
+              "decorrelate",
+              "Whether bands are denoised together",
+              names(Plan.Decorrelate.values())),
+          listed(
+              "refine",
+              "A second stage, with the first result as its pilot",
+              names(Refinement.values())),
+          free(
+              "strength",
+              "X",
+              "Below 1, the share of the noise to remove; above 1, up to 4, a factor on the noise level (default 1)."),
           free(
               "sigma",
               "S[,S...]",
               "The standard deviation of white noise in the file's own units, one value or one a"
-                  + " band. Estimated if left out."),
+                  + " band. Implies --noise white."),
           free("bands", "LIST", "The bands to denoise, such as 1,3-5. The others are copied."));
 
   private Catalogue() {}

@@ -31,6 +31,14 @@ record Node(String path, @Nullable Object value) {
     return items;
   }
 
+  /** A list of exactly that length. */
+  List<Node> items(int count) {
+    if (items().size() != count) {
+      throw wrong("a list of " + count);
+    }
+    return items();
+  }
+
   String text() {
     if (value instanceof String text) {
       return text;
@@ -48,6 +56,13 @@ record Node(String path, @Nullable Object value) {
   double magnitude() {
     if (number() < 0) {
       throw wrong("a number that is not negative");
+    }
+    return number();
+  }
+
+  double positive() {
+    if (number() <= 0) {
+      throw wrong("a positive number");
     }
     return number();
   }

@@ -1,44 +1,47 @@
 package org.stillwave.denoise;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.util.DoubleSummaryStatistics;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.stillwave.shrink.Solution;
 
 /** What was measured and chosen for an image, or for a collection of images. Immutable. */
 public final class Parameters {
   /** What the next pass over the image is for. */
   enum Stage {
+    SURVEY,
     NOISE,
     METHOD,
     NOISE_AND_METHOD,
-    COMPLETE
+    COMPLETE;
+
+    boolean measuresNoise() {
+      return this == NOISE || this == NOISE_AND_METHOD;
+    }
+
+    boolean measuresMethod() {
+      return this == METHOD || this == NOISE_AND_METHOD;
+    }
   }
 
-  /** One denoised band, numbered from 0. */
-  record Band(int index, double sigma, Solution solution) {}
-
   private final Stage stage;
-  private final List<Band> bands;
+  private final List<Group> groups;
 
-  Parameters(Stage stage, List<Band> bands) {
+  Parameters(Stage stage, List<Group> groups) {
     this.stage = stage;
-    this.bands = List.copyOf(bands);
+    this.groups = groups.stream().sorted(Comparator.comparingInt(Group::firstBand)).toList();
   }
 
   /**
    * Reads what {@link #toTree} gave, or throws a {@link RecipeException} that says what is wrong.
    */
   public static Parameters fromTree(Map<String, ?> tree) {
-    return ParameterTree.read(tree);
+    return ParameterReader.read(tree);
   }
 
   /** Everything, as the maps, lists, strings and numbers of JSON. */
   public Map<String, Object> toTree() {
-    return ParameterTree.write(this);
+    return ParameterWriter.write(this);
   }
 
   /** Whether they can be applied; if not, the image must be measured once more. */
@@ -46,43 +49,51 @@ public final class Parameters {
     return stage == Stage.COMPLETE;
   }
 
-  /** The standard deviation of the noise in a band from 0, in its own units; 0 if it is copied. */
+  /**
+   * The standard deviation of the noise in a band from 0, in its own units; 0 if the band is
+   * copied. Where the noise depends on the level, it is that at the band's mean level.
+   */
   public double sigma(int band) {
-    return bands.stream().filter(b -> b.index() == band).mapToDouble(Band::sigma).sum();
-  }
-
-  /** One line on the noise, such as {@code sigma 12.3}. */
-  public String describe() {
-    if (bands.isEmpty()) {
-      return "pixels copied";
+    for (Group group : groups) {
+      for (int i = 0; i < group.bands().size(); i++) {
+        if (group.bands().get(i).index() == band) {
+          return group.sigma(i);
+        }
+      }
     }
-    DoubleSummaryStatistics sigmas = bands.stream().mapToDouble(Band::sigma).summaryStatistics();
-    String low = brief(sigmas.getMin());
-    String high = brief(sigmas.getMax());
-    return "sigma " + (low.equals(high) ? low : low + " to " + high);
+    return 0;
   }
 
-  private static String brief(double value) {
-    BigDecimal rounded = new BigDecimal(value, new MathContext(3)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) < 9 ? rounded.toPlainString() : rounded.toString();
+  /** One line on the noise that was found, such as {@code white noise, sigma 12.3}. */
+  public String describe() {
+    return NoiseSummary.of(groups);
   }
 
   Stage stage() {
     return stage;
   }
 
-  List<Band> bands() {
-    return bands;
+  List<Group> groups() {
+    return groups;
+  }
+
+  /** The bands that are denoised, from 0 and in order. */
+  List<Integer> bands() {
+    return groups.stream()
+        .flatMap(g -> g.bands().stream())
+        .map(Group.Band::index)
+        .sorted()
+        .toList();
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Parameters that && stage == that.stage && bands.equals(that.bands);
+    return other instanceof Parameters that && stage == that.stage && groups.equals(that.groups);
   }
 
   @Override
   public int hashCode() {
-    return bands.hashCode();
+    return groups.hashCode();
   }
 
   @Override

@@ -1,24 +1,15 @@
 package org.stillwave.denoise;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.stillwave.denoise.Parameters.Band;
 import org.stillwave.denoise.Parameters.Stage;
-import org.stillwave.raster.Coverage;
-import org.stillwave.raster.GapFill;
 import org.stillwave.raster.ImageTraits;
-import org.stillwave.raster.Plane;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
-import org.stillwave.raster.Scratch;
-import org.stillwave.shrink.Method;
-import org.stillwave.shrink.NoiseLevels;
 import org.stillwave.shrink.Pass;
-import org.stillwave.shrink.Solution;
 import org.stillwave.stats.Statistics;
 
 /**
@@ -34,16 +25,25 @@ import org.stillwave.stats.Statistics;
  */
 public final class Pipeline {
   /** A whole image, denoised. */
-  public record Result(Parameters parameters, Raster raster) {}
+  public record Result(Parameters parameters, Raster raster, List<RiskCurve> curves) {
+    public Result(Parameters parameters, Raster raster) {
+      this(parameters, raster, List.of());
+    }
+  }
 
   private final ImageTraits image;
-  private final Recipe.@Nullable Plan plan;
+
+  /** Null if the image is only copied. */
+  private final @Nullable Plan plan;
+
+  private final Parameters start;
 
   /** Binds them, or throws a {@link RecipeException} if the recipe does not fit the image. */
   public Pipeline(Recipe recipe, ImageTraits image) {
     this.image = image;
     plan = recipe.plan().filter(any -> image.continuousTone()).orElse(null);
-    start();
+    start =
+        plan == null ? new Parameters(Stage.COMPLETE, List.of()) : new Solver(plan).start(image);
   }
 
   /** The furthest that a tile reads beyond itself, unless it has gaps to fill. */
@@ -61,127 +61,54 @@ public final class Pipeline {
   /** About the most heap that {@link #apply} takes for a tile of that side, its result included. */
   public long workingBytes(int tileSide) {
     Rect tile = Rect.ofSize(tileSide, tileSide).intersect(image.bounds());
-    long window = tile.grow(halo()).area();
-    long raw = window * image.type().bytes();
-    long read = Math.min(raw * image.bands(), Math.max(raw, WindowCache.BUDGET));
-    long bytes = read + tile.area() * image.pixelBytes();
-    if (plan != null) {
-      Rect piece = Pieces.of(tile, image, Pieces.SIDE).get(0);
-      double redundancy = plan.method().transform().map(t -> t.redundancy()).orElse(2.0);
-      bytes += (long) (4 * (2.5 * piece.grow(halo()).area() + (redundancy + 2) * piece.area()));
-    }
-    return bytes;
+    int together =
+        plan == null || plan.decorrelate() == Plan.Decorrelate.OFF
+            ? 1
+            : Math.min(image.bands(), NoiseModelling.MOST_BANDS);
+    long band =
+        Rect.ofSize(tileSide + 2 * halo(), tileSide + 2 * halo()).intersect(image.bounds()).area()
+            * image.type().bytes();
+    long read = Math.min(band * image.bands(), Math.max(band * together, WindowCache.BUDGET));
+    long floats = plan == null ? 0 : new Pieces(plan, image, together, 1).peakBytes(tile);
+    return read + tile.area() * image.pixelBytes() + floats;
   }
 
   /** What is known before any pixel is read. */
   public Parameters start() {
-    if (plan == null) {
-      return new Parameters(Stage.COMPLETE, List.of());
-    }
-    List<Integer> indices = plan.bands().bands(image);
-    List<Band> bands = new ArrayList<>();
-    for (int i = 0; i < indices.size(); i++) {
-      double sigma = plan.bands().hasSigma() ? plan.bands().sigmas(image).get(i) : 0;
-      bands.add(new Band(indices.get(i), sigma, Solution.NONE));
-    }
-    Stage unknown = plan.method().needsNoiseToGather() ? Stage.NOISE : Stage.NOISE_AND_METHOD;
-    return new Parameters(plan.bands().hasSigma() ? Stage.METHOD : unknown, bands);
+    return start;
   }
 
   /** Gathers a tile's statistics for the next step of incomplete parameters. */
   public Statistics measure(Parameters known, RasterSource source, Rect tile) throws IOException {
-    Method method = plan().method();
-    TileReader reader = reader(source, tile, Pass.MEASURE);
-    Statistics.Builder statistics = new Statistics.Builder();
-    for (Band band : known.bands()) {
-      Statistics.Builder into = statistics.within("" + band.index());
-      for (Rect piece : Pieces.of(tile, image, Pieces.SIDE)) {
-        Coverage coverage = reader.coverage(band.index(), piece);
-        if (coverage.isEmpty()) {
-          continue;
-        }
-        try (Scratch scratch = Scratch.open()) {
-          Rect needed = method.input(piece, Pass.MEASURE);
-          Plane plane = reader.plane(band.index(), piece, needed, scratch);
-          Method.Tile opened = method.open(plane, piece, Pass.MEASURE, scratch);
-          if (known.stage() != Stage.METHOD) {
-            opened.gatherNoise(coverage, into);
-          }
-          if (known.stage() != Stage.NOISE) {
-            opened.gather(coverage, NoiseLevels.white(band.sigma()), into);
-          }
-        }
-      }
-    }
-    return statistics.build();
+    return family().measure(List.of(known), source, tile).get(0);
   }
 
   /** Takes the next step, given the merged statistics of all tiles. */
   public Parameters solve(Parameters known, Statistics merged) {
-    Method method = plan().method();
-    List<Band> bands = new ArrayList<>();
-    for (Band band : known.bands()) {
-      Statistics statistics = merged.within("" + band.index());
-      double sigma = known.stage() == Stage.METHOD ? band.sigma() : method.whiteSigma(statistics);
-      bands.add(
-          new Band(
-              band.index(),
-              sigma,
-              known.stage() == Stage.NOISE
-                  ? Solution.NONE
-                  : method.solve(statistics, NoiseLevels.white(sigma))));
-    }
-    return new Parameters(known.stage() == Stage.NOISE ? Stage.METHOD : Stage.COMPLETE, bands);
+    return new Solver(plan()).solve(known, merged);
   }
 
   /** Throws a {@link RecipeException} unless saved parameters fit this recipe and image. */
   public void check(Parameters parameters) {
-    List<Integer> theirs = parameters.bands().stream().map(band -> band.index() + 1).toList();
-    List<Integer> ours = start().bands().stream().map(band -> band.index() + 1).toList();
-    if (plan != null && (!parameters.complete() || !theirs.equals(ours))) {
-      throw new RecipeException("the parameters are for bands " + theirs + ", not " + ours);
+    if (plan != null) {
+      new Solver(plan).check(parameters, start);
     }
   }
 
   /** Denoises a tile, with all its bands and its mask, in the type of {@code output}. */
   public Raster apply(Parameters parameters, RasterSource source, Rect tile, ImageTraits output)
       throws IOException {
-    if (plan == null && output.type() == image.type()) {
-      return source.read(tile);
-    }
-    TileWriter writer = new TileWriter(output, tile);
     if (plan == null) {
-      WindowCache cache = new WindowCache(source, tile, tile);
-      for (int band = 0; band < image.bands(); band++) {
-        writer.copy(cache.window(band, tile), band, tile);
-      }
-      return writer.raster();
+      return output.type() == image.type()
+          ? source.read(tile)
+          : TileWriter.converted(source, tile, output);
     }
-    Method method = plan.method();
-    TileReader reader = reader(source, tile, Pass.APPLY);
-    for (int index = 0; index < image.bands(); index++) {
-      int b = index;
-      Band band = parameters.bands().stream().filter(x -> x.index() == b).findAny().orElse(null);
-      for (Rect piece : Pieces.of(tile, image, Pieces.SIDE)) {
-        Coverage coverage = reader.coverage(index, piece);
-        if (band == null || band.sigma() == 0 || coverage.isEmpty()) {
-          writer.copy(reader.samples(index, piece), index, piece);
-          continue;
-        }
-        try (Scratch scratch = Scratch.open()) {
-          Plane plane = reader.plane(index, piece, method.input(piece, Pass.APPLY), scratch);
-          Plane residual =
-              method.open(plane, piece, Pass.APPLY, scratch).residual(band.solution(), scratch);
-          writer.subtract(reader.samples(index, piece), index, residual, coverage);
-        }
-      }
-    }
-    return writer.raster();
+    return family().apply(List.of(parameters), source, tile, output).get(0);
   }
 
   /** Measures and solves a whole image on this thread. */
   public Parameters estimate(RasterSource source) throws IOException {
-    Parameters parameters = start();
+    Parameters parameters = start;
     while (!parameters.complete()) {
       parameters = solve(parameters, measure(parameters, source, image.bounds()));
     }
@@ -190,19 +117,42 @@ public final class Pipeline {
 
   /** Takes a whole image through every step on this thread. */
   public Result run(RasterSource source, ImageTraits output) throws IOException {
-    Parameters parameters = estimate(source);
-    return new Result(parameters, apply(parameters, source, image.bounds(), output));
+    return run(source, output, false);
   }
 
-  private TileReader reader(RasterSource source, Rect tile, Pass pass) {
-    GapFill gapFill = new GapFill(Math.max(1, plan().halo(Pass.MEASURE)));
-    return new TileReader(source, tile, plan().halo(pass), plan().boundary(), gapFill);
-  }
-
-  private Recipe.Plan plan() {
-    if (plan == null) {
-      throw new IllegalStateException("there is nothing to measure");
+  /** Likewise, with the {@link #riskCurves} if they are wanted. */
+  public Result run(RasterSource source, ImageTraits output, boolean withCurves)
+      throws IOException {
+    Parameters known = start;
+    List<RiskCurve> curves = List.of();
+    while (!known.complete()) {
+      if (!withCurves && known.stage().measuresMethod() && family().canKeep(known)) {
+        return family().measureAndApply(known, source, output);
+      }
+      Statistics merged = measure(known, source, image.bounds());
+      curves = withCurves ? riskCurves(known, merged) : curves;
+      known = solve(known, merged);
     }
-    return plan;
+    return new Result(known, apply(known, source, image.bounds(), output), curves);
+  }
+
+  /** The curves that {@link #solve} would choose thresholds on, if that is its next step. */
+  public List<RiskCurve> riskCurves(Parameters known, Statistics merged) {
+    return known.stage().measuresMethod()
+        ? RiskCurve.of(plan(), solve(known, merged), merged)
+        : List.of();
+  }
+
+  /** Empty if the image is only copied. */
+  Optional<Plan> planIfAny() {
+    return Optional.ofNullable(plan);
+  }
+
+  private Family family() {
+    return new Family(List.of(plan()), image);
+  }
+
+  private Plan plan() {
+    return planIfAny().orElseThrow(() -> new IllegalStateException("there is nothing to measure"));
   }
 }

@@ -7,11 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.stillwave.raster.Boundary;
-import org.stillwave.raster.Rect;
-import org.stillwave.shrink.Method;
 import org.stillwave.shrink.Methods;
-import org.stillwave.shrink.Pass;
 import org.stillwave.shrink.Settings;
 
 /**
@@ -21,8 +17,6 @@ import org.stillwave.shrink.Settings;
  * <pre>{@code Recipe.of(Map.of("method", "bayesshrink", "transform", "dwt", "sigma", "20"))}</pre>
  */
 public final class Recipe {
-  /** A wider halo would not leave a task's memory bounded in any useful sense. */
-  private static final int MAX_HALO = 2560;
 
   private final Map<String, String> given;
   private final Map<String, String> options;
@@ -103,33 +97,5 @@ public final class Recipe {
     return options.entrySet().stream()
         .map(option -> "--" + option.getKey() + " " + option.getValue())
         .collect(joining(" "));
-  }
-
-  /** The options, parsed. */
-  record Plan(Method method, Boundary boundary, BandChoice bands) {
-    static Plan read(Method method, Settings settings) {
-      Plan plan =
-          new Plan(
-              method,
-              settings.choice("boundary", List.of(Boundary.values())),
-              new BandChoice(settings));
-      if (plan.halo(Pass.APPLY) > MAX_HALO) {
-        throw new IllegalArgumentException(
-            "these options need a halo of %d pixels and the limit is %d; use fewer --levels or a shorter --wavelet"
-                .formatted(plan.halo(Pass.APPLY), MAX_HALO));
-      }
-      return plan;
-    }
-
-    /** The furthest that any tile reads beyond itself. */
-    int halo(Pass pass) {
-      // The pixels on either side of a lattice point of every level are the extreme cases.
-      int halo = 0;
-      for (int at = -1; at <= 1; at++) {
-        Rect input = method.input(new Rect(at, at, at + 1, at + 1), pass);
-        halo = Math.max(halo, Math.max(at - input.x0(), input.x1() - at - 1));
-      }
-      return halo;
-    }
   }
 }

@@ -2,9 +2,11 @@ package org.stillwave.denoise;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
+import org.stillwave.noise.Stabiliser;
 import org.stillwave.raster.BandWindow;
-import org.stillwave.raster.Boundary;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.Extension;
 import org.stillwave.raster.GapFill;
@@ -13,6 +15,7 @@ import org.stillwave.raster.Plane;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.Scratch;
+import org.stillwave.shrink.Pass;
 
 /** Turns the samples around one tile into float planes that have no gaps and no edges. */
 final class TileReader {
@@ -23,21 +26,25 @@ final class TileReader {
   private final GapFill gapFill;
   private final WindowCache cache;
 
-  /**
-   * Reads nothing yet.
-   *
-   * @param halo how far beyond the tile planes will reach
-   * @param gapFill must be the same in every pass
-   */
-  TileReader(RasterSource source, Rect tile, int halo, Boundary boundary, GapFill gapFill) {
-    this.gapFill = gapFill;
+  /** Reads nothing yet. */
+  TileReader(RasterSource source, Rect tile, Plan plan, Pass pass) {
     image = source.traits();
-    extension = new Extension(boundary, image.width(), image.height());
-    Rect usual = tile.grow(Math.max(halo, Coverage.REACH));
+    extension = new Extension(plan.boundary(), image.width(), image.height());
+    gapFill = new GapFill(plan.gapReach());
+    Rect usual = tile.grow(plan.halo(pass));
     if (!image.type().fitsFloat()) {
       usual = usual.union(Pieces.cells(tile));
     }
     cache = new WindowCache(source, usual, gapFill.input(usual));
+  }
+
+  ImageTraits image() {
+    return image;
+  }
+
+  /** Says that the bands of a group will be used together next. */
+  void hold(Group group) {
+    cache.hold(group.firstBand(), group.lastBand());
   }
 
   /** A band as the file holds it, over that part of the tile. */
@@ -45,20 +52,30 @@ final class TileReader {
     return cache.window(band, piece);
   }
 
-  Coverage coverage(int band, Rect piece) throws IOException {
-    Rect around = piece.grow(Coverage.REACH).intersect(image.bounds());
-    return Coverage.of(cache.window(band, around), piece);
+  Coverage coverage(int band, Rect area, DoublePredicate noiseless) throws IOException {
+    Rect around = area.grow(Coverage.REACH).intersect(image.bounds());
+    return Coverage.of(cache.window(band, around), area, noiseless);
   }
 
   /**
-   * A read-only plane that covers {@code needed}, for the work on one piece. For a type wider than
-   * a float it holds the samples less an offset, which only the residual is free of.
+   * A read-only plane that covers {@code needed}, for the work on one piece. It is stabilised if
+   * the band has a stabiliser. If not, a type wider than a float is held less an offset, which only
+   * the residual is free of.
    */
-  Plane plane(int band, Rect piece, Rect needed, Scratch scratch) throws IOException {
-    double offset = image.type().fitsFloat() ? 0 : offset(band, piece);
-    try (Scratch filling = Scratch.open()) {
+  Plane plane(Group.Band band, Rect piece, Rect needed, Scratch scratch) throws IOException {
+    try (Scratch passing = Scratch.open()) {
+      double offset;
+      if (band.stabiliser().isPresent()) {
+        offset = band.stabiliser().get().origin();
+      } else {
+        offset = image.type().fitsFloat() ? 0 : offset(band.index(), piece);
+      }
+      Conversion conversion = new Conversion(offset, band.stabiliser(), passing);
       return extension.load(
-          needed, area -> open(band, area, offset, filling), (float) -offset, scratch);
+          needed,
+          area -> open(band.index(), area, conversion, passing),
+          conversion.zero(),
+          scratch);
     }
   }
 
@@ -86,24 +103,26 @@ final class TileReader {
     return samples.build().toArray();
   }
 
-  private Extension.RowReader open(int band, Rect area, double offset, Scratch scratch)
+  private Extension.RowReader open(int band, Rect area, Conversion conversion, Scratch scratch)
       throws IOException {
     BandWindow window = cache.window(band, area);
     if (window.allValid(area)) {
-      return (y, into, at) -> read(window, area, y, offset, into, at);
+      return conversion.of(window, area);
     }
     Rect around = gapFill.input(area).intersect(image.bounds());
-    Plane filled = withGaps(cache.window(band, around), around, offset, scratch);
+    Plane filled = withGaps(cache.window(band, around), around, conversion, scratch);
     gapFill.fill(filled);
     return (y, into, at) ->
         System.arraycopy(filled.row(y), area.x0() - around.x0(), into, at, area.width());
   }
 
-  private static Plane withGaps(BandWindow window, Rect area, double offset, Scratch scratch) {
+  private static Plane withGaps(
+      BandWindow window, Rect area, Conversion conversion, Scratch scratch) {
     Plane plane = scratch.plane(area);
+    Extension.RowReader rows = conversion.of(window, area);
     for (int y = area.y0(); y < area.y1(); y++) {
       float[] row = plane.row(y);
-      read(window, area, y, offset, row, 0);
+      rows.read(y, row, 0);
       if (!window.allValid(area.x0(), area.x1(), y)) {
         for (int x = area.x0(); x < area.x1(); x++) {
           if (!window.isValid(x, y)) {
@@ -115,14 +134,34 @@ final class TileReader {
     return plane;
   }
 
-  private static void read(
-      BandWindow window, Rect area, int y, double offset, float[] into, int at) {
-    if (offset == 0) {
-      window.read(area.x0(), y, area.width(), into, at);
-      return;
+  /** From samples to the floats that a method works on. */
+  private record Conversion(double offset, Optional<Stabiliser> stabiliser, Scratch scratch) {
+    Extension.RowReader of(BandWindow window, Rect area) {
+      int width = area.width();
+      if (stabiliser.isEmpty()) {
+        return (y, into, at) -> window.read(area.x0(), y, width, offset, into, at);
+      }
+      float[] row = scratch.row(width);
+      float[] spare = scratch.row(width);
+      return (y, into, at) -> {
+        window.read(area.x0(), y, width, offset, row, 0);
+        stabilise(row, spare, width);
+        System.arraycopy(row, 0, into, at, width);
+      };
     }
-    for (int i = 0; i < area.width(); i++) {
-      into[at + i] = (float) (window.get(area.x0() + i, y) - offset);
+
+    /** What a sample of zero becomes. */
+    float zero() {
+      float[] zero = {(float) -offset};
+      stabilise(zero, new float[1], 1);
+      return zero[0];
+    }
+
+    private void stabilise(float[] row, float[] spare, int n) {
+      if (stabiliser.isPresent()) {
+        stabiliser.get().toLinear(row, n);
+        stabiliser.get().stabilise(row, spare, n);
+      }
     }
   }
 }

@@ -1,11 +1,13 @@
 package org.stillwave.denoise;
 
+import java.io.IOException;
 import org.stillwave.raster.BandWindow;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterRows;
+import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.Rows;
 import org.stillwave.raster.SampleType;
@@ -34,33 +36,47 @@ final class TileWriter {
     clearance = output.type().isFloat() ? Math.max(1e-6 * Math.abs(nodata), Float.MIN_NORMAL) : 1;
   }
 
+  /** A tile whose samples only change their type. */
+  static Raster converted(RasterSource source, Rect tile, ImageTraits output) throws IOException {
+    TileWriter writer = new TileWriter(output, tile);
+    WindowCache cache = new WindowCache(source, tile, tile);
+    for (int band = 0; band < output.bands(); band++) {
+      writer.copy(cache.window(band, tile), band, tile);
+    }
+    return writer.raster;
+  }
+
   Raster raster() {
     return raster;
   }
 
   /** Passes a part of a band through. */
   void copy(BandWindow input, int band, Rect area) {
-    copyMask(input, band);
+    copyMask(input, band, area);
     for (int y = area.y0(); y < area.y1(); y++) {
       copyRun(input, band, area.x0(), area.x1(), y);
     }
   }
 
-  /** Writes the input less a residual, but for the pixels that are spared. */
-  void subtract(BandWindow input, int band, Plane residual, Coverage coverage) {
-    copyMask(input, band);
-    Rect area = residual.bounds();
+  /**
+   * Over the coverage's tile, writes the input less a share of a residual where it is not spared.
+   */
+  void subtract(BandWindow input, int band, Plane residual, float share, Coverage coverage) {
+    Rect area = coverage.owned(0);
+    copyMask(input, band, area);
     boolean narrow = input.traits().type().fitsFloat() && output.type().fitsFloat();
     try (Scratch scratch = Scratch.open()) {
       float[] row = scratch.row(area.width());
+      float[] removed = scratch.row(area.width());
       for (int y = area.y0(); y < area.y1(); y++) {
         if (narrow) {
           input.read(area.x0(), y, area.width(), row, 0);
-          Rows.subtract(row, residual.row(y), row, area.width());
+          residual.copyRow(y, area, removed);
+          Rows.mix(1, row, -share, removed, row, area.width());
           writeRow(row, band, area, y);
         } else {
           for (int x = area.x0(); x < area.x1(); x++) {
-            set(band, x, y, input.get(x, y) - residual.get(x, y));
+            set(band, x, y, input.get(x, y) - share * residual.get(x, y));
           }
         }
         int at = y;
@@ -136,9 +152,9 @@ final class TileWriter {
     return nodata;
   }
 
-  private void copyMask(BandWindow input, int band) {
-    if (band == 0) {
-      raster.pasteMask(input.raster());
+  private void copyMask(BandWindow input, int band, Rect area) {
+    if (band == 0 && output.masked()) {
+      raster.pasteMask(input.raster().copy(area, new int[0]));
     }
   }
 }

@@ -1,5 +1,8 @@
 package org.stillwave.noise;
 
+import org.stillwave.raster.Plane;
+import org.stillwave.raster.Rect;
+
 /**
  * White standard normal noise as a function of the seed and the position alone, so that every
  * tiling of an image draws the same noise, on any machine.
@@ -20,6 +23,17 @@ public record GaussianNoise(long seed) {
         return u * Math.sqrt(-2 * StrictMath.log(radius) / radius);
       }
     }
+  }
+
+  /** A band's values over an area, times a sigma. */
+  public Plane plane(int band, Rect area, double sigma) {
+    Plane plane = Plane.zeros(area);
+    for (int y = area.y0(); y < area.y1(); y++) {
+      for (int x = area.x0(); x < area.x1(); x++) {
+        plane.set(x, y, (float) (sigma * at(band, x, y)));
+      }
+    }
+    return plane;
   }
 
   /** The finaliser of SplitMix64 (Steele, Lea and Flood 2014), with Stafford's constants. */

@@ -47,6 +47,23 @@ public final class BandWindow {
     RasterRows.read(raster, band, x, y, n, out, at);
   }
 
+  /** Likewise, less an offset that is subtracted before the samples become floats. */
+  public void read(int x, int y, int n, double offset, float[] out, int at) {
+    if (raster.type().fitsFloat()) {
+      read(x, y, n, out, at);
+      if (offset != 0) {
+        float single = (float) offset;
+        for (int i = at; i < at + n; i++) {
+          out[i] -= single;
+        }
+      }
+      return;
+    }
+    for (int i = 0; i < n; i++) {
+      out[at + i] = (float) (get(x + i, y) - offset);
+    }
+  }
+
   public boolean isValid(int x, int y) {
     double value = get(x, y);
     byte[] mask = raster.mask();

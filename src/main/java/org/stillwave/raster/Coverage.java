@@ -1,7 +1,10 @@
 package org.stillwave.raster;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,13 +33,13 @@ public final class Coverage {
     spared = new BitSet[known.height()];
   }
 
-  /** A tile whose pixels all carry noise. */
-  public static Coverage full(Rect tile) {
-    return new Coverage(tile, tile);
-  }
-
   /** Finds the invalid and flat pixels of a tile. */
   public static Coverage of(BandWindow window, Rect tile) {
+    return of(window, tile, level -> true);
+  }
+
+  /** Likewise, where an area that is flat at some levels may carry noise all the same. */
+  public static Coverage of(BandWindow window, Rect tile, DoublePredicate noiseless) {
     Coverage coverage = new Coverage(tile, window.traits().bounds());
     Rect known = coverage.known;
     for (int y = known.y0(); y < known.y1(); y++) {
@@ -48,7 +51,7 @@ public final class Coverage {
         }
       }
     }
-    FlatAreas.find(window, known, coverage::spare);
+    FlatAreas.find(window, known, noiseless, coverage::spare);
     return coverage;
   }
 
@@ -88,6 +91,11 @@ public final class Coverage {
       }
     }
     return true;
+  }
+
+  /** Whether no pixel of the tile, or just past its right and lower edges, is spared. */
+  public boolean isFull() {
+    return Arrays.stream(spared).allMatch(Objects::isNull);
   }
 
   /** Visits the runs of spared pixels in a row of the tile, as indices from its left edge. */

@@ -1,6 +1,7 @@
 package org.stillwave.raster;
 
 import java.util.Arrays;
+import java.util.function.DoublePredicate;
 
 /**
  * Finds pixels that hold no noise: clipped paper, a black collar that is not declared as nodata,
@@ -20,20 +21,22 @@ final class FlatAreas {
   }
 
   private final BandWindow window;
+  private final DoublePredicate noiseless;
   private final Rect image;
   private final double lowest;
   private final double highest;
 
-  private FlatAreas(BandWindow window) {
+  private FlatAreas(BandWindow window, DoublePredicate noiseless) {
+    this.noiseless = noiseless;
     this.window = window;
     image = window.traits().bounds();
     lowest = window.traits().min();
     highest = window.traits().max();
   }
 
-  /** Reports the flat pixels of an area. */
-  static void find(BandWindow window, Rect area, Sink sink) {
-    new FlatAreas(window).scan(area, sink);
+  /** Reports the flat pixels of an area, around cells whose value passes the test. */
+  static void find(BandWindow window, Rect area, DoublePredicate noiseless, Sink sink) {
+    new FlatAreas(window, noiseless).scan(area, sink);
   }
 
   private void scan(Rect area, Sink sink) {
@@ -90,7 +93,7 @@ final class FlatAreas {
         }
       }
     }
-    return window.isValid(x0, y0);
+    return window.isValid(x0, y0) && noiseless.test(level);
   }
 
   private static int distinctLevels(double[][] levels, int first, double[] into) {

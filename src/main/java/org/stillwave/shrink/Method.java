@@ -1,6 +1,10 @@
 package org.stillwave.shrink;
 
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
@@ -20,8 +24,39 @@ public interface Method {
   /** The transform that the method works in, if it has one. */
   Optional<Transform> transform();
 
+  /** Whether it removes more when it is told of more noise. */
+  boolean followsNoise();
+
   /** Whether its statistics depend on the noise, which must then be measured in a pass before. */
   boolean needsNoiseToGather();
+
+  /** Methods in one transform whose keys are equal gather the same statistics. */
+  default Object statisticsKey() {
+    return this;
+  }
+
+  /** By subband, the estimated risk as a function of the threshold, where the method has one. */
+  default Map<String, DoubleUnaryOperator> risks(
+      Statistics statistics, NoiseLevels noise, Solution solution) {
+    return Map.of();
+  }
+
+  /**
+   * Prepares the same pixels for several methods that have the same transform, or none. The
+   * transform is computed once.
+   *
+   * @param tiles for each method, the pixels that it will work on
+   */
+  static List<Tile> openAll(
+      List<Method> methods, List<Rect> tiles, Plane image, Pass pass, Scratch scratch) {
+    if (methods.stream().allMatch(WaveletMethod.class::isInstance)) {
+      List<WaveletMethod> kin = methods.stream().map(WaveletMethod.class::cast).toList();
+      return WaveletMethod.openShared(kin, tiles, image, pass, scratch);
+    }
+    return IntStream.range(0, methods.size())
+        .mapToObj(i -> methods.get(i).open(image, tiles.get(i), pass, scratch))
+        .toList();
+  }
 
   /**
    * Prepares a tile.

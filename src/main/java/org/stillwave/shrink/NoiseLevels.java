@@ -17,6 +17,15 @@ public interface NoiseLevels {
     return subband.coupling(window);
   }
 
+  /** Its variance at the frequencies {@code pi u / 8} across and {@code pi v / 8} down. */
+  default double variance(int u, int v) {
+    return sigma() * sigma();
+  }
+
+  default boolean isWhite() {
+    return true;
+  }
+
   static NoiseLevels white(double sigma) {
     return () -> sigma;
   }

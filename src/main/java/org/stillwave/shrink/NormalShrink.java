@@ -21,6 +21,6 @@ final class NormalShrink extends ThresholdShrinker {
     double beta = Math.sqrt(StrictMath.log(Math.max(1, length / evidence.transform().depth())));
     double spread = Math.sqrt(magnitudes.moment(2));
     double threshold = spread == 0 ? 0 : beta * evidence.variance(subband) / spread;
-    return values(evidence, subband, evidence.sigma(subband), threshold, threshold);
+    return values(evidence, subband, threshold, threshold);
   }
 }

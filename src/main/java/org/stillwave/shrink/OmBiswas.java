@@ -33,6 +33,6 @@ final class OmBiswas extends ThresholdShrinker {
     double s = 3 * side * pooled(evidence, peers, peer -> 1).moment(1);
     double d = t + s == 0 ? 0 : (t - s) / (t + s);
     double threshold = 2 * sigma + d * Math.min(1, sigma / SMALLEST_PUBLISHED_SIGMA);
-    return values(evidence, subband, sigma, threshold, threshold);
+    return values(evidence, subband, threshold, threshold);
   }
 }

@@ -1,5 +1,7 @@
 package org.stillwave.shrink;
 
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.Scratch;
 import org.stillwave.stats.Histogram;
@@ -25,6 +27,11 @@ interface Shrinker {
     return false;
   }
 
+  /** Whether it removes more when it is told of more noise. */
+  default boolean followsNoise() {
+    return true;
+  }
+
   /** Whether {@link #gather} reads the noise. */
   default boolean needsNoiseToGather() {
     return false;
@@ -40,6 +47,16 @@ interface Shrinker {
 
   /** Chooses a subband's parameters. */
   Values solve(Subband subband, Evidence evidence);
+
+  /** See {@link Method#statisticsKey}. */
+  default Object statisticsKey() {
+    return this;
+  }
+
+  /** The estimated mean squared error of a coefficient for any threshold, the rest as chosen. */
+  default Optional<DoubleUnaryOperator> risk(Subband subband, Evidence evidence, Values chosen) {
+    return Optional.empty();
+  }
 
   /** Gives what shrinking takes away from each coefficient of an area. */
   Transform.DetailRows removed(

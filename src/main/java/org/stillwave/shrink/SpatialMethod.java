@@ -58,6 +58,11 @@ final class SpatialMethod implements Method {
   }
 
   @Override
+  public boolean followsNoise() {
+    return chain.stream().anyMatch(filter -> filter.kind() == SpatialFilter.Kind.MIN_MSE);
+  }
+
+  @Override
   public int widestWindow() {
     return 1;
   }
@@ -94,10 +99,11 @@ final class SpatialMethod implements Method {
     public void gatherNoise(Coverage coverage, Statistics.Builder into) {
       Tally tally = into.tally(PIXELS);
       try (Scratch scratch = Scratch.open()) {
-        Plane residual = toResidual(SpatialFilter.parse("mean:3").apply(image, tile, 0, scratch));
-        for (int y = tile.y0(); y < tile.y1(); y++) {
+        Rect area = coverage.owned(0);
+        Plane residual = toResidual(SpatialFilter.parse("mean:3").apply(image, area, 0, scratch));
+        for (int y = area.y0(); y < area.y1(); y++) {
           float[] row = residual.row(y);
-          Rows.abs(row, row, tile.width());
+          Rows.abs(row, row, area.width());
           coverage.countedRuns(0, y, (from, to) -> tally.add(row, from, to));
         }
       }
@@ -121,10 +127,11 @@ final class SpatialMethod implements Method {
 
     /** Replaces a filtered tile by what the filter took from the image. */
     private Plane toResidual(Plane filtered) {
-      float[] row = new float[tile.width()];
-      for (int y = tile.y0(); y < tile.y1(); y++) {
-        image.copyRow(y, tile, row);
-        Rows.subtract(row, filtered.row(y), filtered.row(y), tile.width());
+      Rect area = filtered.bounds();
+      float[] row = new float[area.width()];
+      for (int y = area.y0(); y < area.y1(); y++) {
+        image.copyRow(y, area, row);
+        Rows.subtract(row, filtered.row(y), filtered.row(y), area.width());
       }
       return filtered;
     }

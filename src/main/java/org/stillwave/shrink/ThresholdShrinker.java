@@ -2,7 +2,9 @@ package org.stillwave.shrink;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.Scratch;
@@ -45,15 +47,40 @@ abstract class ThresholdShrinker implements Shrinker {
     return new Magnitudes(byScale);
   }
 
+  @Override
+  public final Object statisticsKey() {
+    return MAGNITUDES;
+  }
+
+  /** The sigma that a subband's coefficients are standardised by. */
+  double sigma(Subband subband, Evidence evidence) {
+    return evidence.sigma(subband);
+  }
+
   /** A subband's parameters, with the risk that SURE estimates for them. */
-  final Values values(
-      Evidence evidence, Subband subband, double sigma, double lower, double upper) {
-    Magnitudes w = pooled(evidence, List.of(subband), any -> sigma);
-    double risk = w.count() == 0 ? 0 : function.risk(w, lower / sigma, upper / sigma) / w.count();
+  final Values values(Evidence evidence, Subband subband, double lower, double upper) {
     Values values = Values.of(Values.THRESHOLD, lower);
     return (function == ShrinkageFunction.SEMISOFT ? values.and(UPPER, upper) : values)
         .and(Values.WINDOW, 1)
-        .and(Values.RISK, risk * sigma * sigma);
+        .and(Values.RISK, risk(subband, evidence, lower, upper).applyAsDouble(lower));
+  }
+
+  @Override
+  public final Optional<DoubleUnaryOperator> risk(
+      Subband subband, Evidence evidence, Values chosen) {
+    double lower = chosen.get(Values.THRESHOLD);
+    return Optional.of(risk(subband, evidence, lower, chosen.numbers().getOrDefault(UPPER, lower)));
+  }
+
+  /** The risk for any threshold, with the upper one kept in that ratio to it. */
+  private DoubleUnaryOperator risk(Subband subband, Evidence evidence, double lower, double upper) {
+    double sigma = sigma(subband, evidence);
+    double ratio = lower == 0 ? 1 : upper / lower;
+    Magnitudes w = pooled(evidence, List.of(subband), any -> sigma);
+    return t ->
+        w.count() == 0
+            ? 0
+            : sigma * sigma * function.risk(w, t / sigma, ratio * t / sigma) / w.count();
   }
 
   @Override

@@ -80,6 +80,11 @@ final class Thresholding extends ThresholdShrinker {
   }
 
   @Override
+  public boolean followsNoise() {
+    return standardised && sigmaFrom.equals(FINEST);
+  }
+
+  @Override
   public double whiteSigma(Histogram magnitudes) {
     return estimator.of(magnitudes);
   }
@@ -90,19 +95,15 @@ final class Thresholding extends ThresholdShrinker {
     Magnitudes w = pooled(evidence, peers, peer -> scale(peer, evidence));
     ThresholdChoice.Thresholds chosen = choice.choose(w, subband.level());
     double scale = scale(subband, evidence);
-    return values(
-        evidence,
-        subband,
-        sigma(subband, evidence),
-        scale * chosen.lower(),
-        scale * chosen.upper());
+    return values(evidence, subband, scale * chosen.lower(), scale * chosen.upper());
   }
 
   private double scale(Subband subband, Evidence evidence) {
     return standardised ? sigma(subband, evidence) : 1;
   }
 
-  private double sigma(Subband subband, Evidence evidence) {
+  @Override
+  double sigma(Subband subband, Evidence evidence) {
     if (sigmaFrom.equals(FINEST)) {
       return evidence.sigma(subband);
     }

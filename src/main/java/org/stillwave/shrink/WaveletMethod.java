@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.Plane;
@@ -65,13 +66,51 @@ final class WaveletMethod implements Method {
 
   @Override
   public Tile open(Plane image, Rect tile, Pass pass, Scratch scratch) {
-    return new Analysed(
-        tile, transform.analyse(image, areas(tile, pass), shrinker.usesLowPass(), scratch));
+    return openShared(List.of(this), List.of(tile), image, pass, scratch).get(0);
+  }
+
+  static List<Tile> openShared(
+      List<WaveletMethod> methods, List<Rect> tiles, Plane image, Pass pass, Scratch scratch) {
+    List<Rect> all = new ArrayList<>(methods.get(0).areas(tiles.get(0), pass));
+    for (int i = 1; i < methods.size(); i++) {
+      List<Rect> areas = methods.get(i).areas(tiles.get(i), pass);
+      for (int level = 0; level < all.size(); level++) {
+        all.set(level, all.get(level).union(areas.get(level)));
+      }
+    }
+    boolean lowPass = methods.stream().anyMatch(method -> method.shrinker.usesLowPass());
+    Decomposition shared = methods.get(0).transform.analyse(image, all, lowPass, scratch);
+    return IntStream.range(0, methods.size())
+        .<Tile>mapToObj(i -> methods.get(i).new Analysed(tiles.get(i), shared))
+        .toList();
+  }
+
+  @Override
+  public Object statisticsKey() {
+    return shrinker.statisticsKey();
+  }
+
+  @Override
+  public Map<String, DoubleUnaryOperator> risks(
+      Statistics statistics, NoiseLevels noise, Solution solution) {
+    Evidence evidence = new Evidence(transform, statistics, noise);
+    Map<String, DoubleUnaryOperator> risks = new LinkedHashMap<>();
+    for (Subband subband : transform.subbands()) {
+      shrinker
+          .risk(subband, evidence, solution.of(subband.name()))
+          .ifPresent(risk -> risks.put(subband.name(), risk));
+    }
+    return risks;
   }
 
   @Override
   public double whiteSigma(Statistics statistics) {
     return shrinker.whiteSigma(statistics.histogram(FINEST_DIAGONAL));
+  }
+
+  @Override
+  public boolean followsNoise() {
+    return shrinker.followsNoise();
   }
 
   @Override

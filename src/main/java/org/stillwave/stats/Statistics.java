@@ -7,16 +7,22 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 
 /**
- * Named histograms: all that a measuring pass learns. Merging adds integers, so any grouping and
- * order of tiles gives the same result. Immutable, and kept packed, as an image may have hundreds
- * of bands.
+ * Named histograms and samples of records: all that a measuring pass learns. Merging is exact, so
+ * any grouping and order of tiles gives the same result. Immutable, and kept packed, as an image
+ * may have hundreds of bands.
  */
 public final class Statistics {
+  /** The most records that are kept under one name. */
+  public static final int MOST_RECORDS = 2560;
+
+  private static final String RECORDS = "#";
   private static final Statistics EMPTY = new Statistics(new TreeMap<>());
 
   private final SortedMap<String, byte[]> packed;
@@ -32,12 +38,20 @@ public final class Statistics {
 
   public Statistics merge(Statistics other) {
     SortedMap<String, byte[]> merged = new TreeMap<>(packed);
-    other.packed.forEach((name, bins) -> merged.merge(name, bins, Statistics::mergePacked));
+    other.packed.forEach((name, bins) -> merged.merge(name, bins, merger(name)));
     return new Statistics(merged);
   }
 
-  private static byte[] mergePacked(byte[] first, byte[] second) {
-    return Bins.unpack(first).merge(Bins.unpack(second)).pack();
+  private static BinaryOperator<byte[]> merger(String name) {
+    return name.endsWith(RECORDS)
+        ? Records::merge
+        : (first, second) -> Bins.unpack(first).merge(Bins.unpack(second)).pack();
+  }
+
+  /** The records kept under that name: all of them, or a fair sample of {@link #MOST_RECORDS}. */
+  public List<float[]> records(String name) {
+    byte[] records = packed.get(name + RECORDS);
+    return records == null ? List.of() : Records.unpack(records);
   }
 
   /** The histogram of that name, which is empty if nothing was counted under it. */
@@ -120,6 +134,13 @@ public final class Statistics {
       return open.computeIfAbsent(prefix + name, key -> new Tally());
     }
 
+    /** Adds records, which all have the same length. */
+    public void addRecords(String name, List<float[]> records) {
+      if (!records.isEmpty()) {
+        packed.merge(prefix + name + RECORDS, Records.pack(records), Records::merge);
+      }
+    }
+
     /**
      * Packs all open tallies. Each holds 256 KB, so callers flush when they have done with them.
      */
@@ -128,7 +149,7 @@ public final class Statistics {
           (name, tally) -> {
             Bins bins = tally.finish();
             if (bins.size() > 0) {
-              packed.merge(name, bins.pack(), Statistics::mergePacked);
+              packed.merge(name, bins.pack(), merger(name));
             }
           });
       open.clear();

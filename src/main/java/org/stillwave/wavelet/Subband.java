@@ -16,6 +16,8 @@ public final class Subband {
   private final double[][] mix;
   private final double[] gains;
   private final double[] coupling;
+  private final Passband across;
+  private final Passband down;
 
   Subband(
       String name,
@@ -25,7 +27,10 @@ public final class Subband {
       int shift,
       double[][] mix,
       double[] gains,
-      double[] coupling) {
+      double[] coupling,
+      Passband[] channels) {
+    across = channels[direction.across()];
+    down = channels[direction.down()];
     this.name = name;
     this.level = level;
     this.orientation = orientation;
@@ -71,6 +76,16 @@ public final class Subband {
    */
   public double coupling(int window) {
     return coupling[Math.min(window / 2, MAX_LAG)];
+  }
+
+  /** The frequencies along a row that it responds to. */
+  public Passband across() {
+    return across;
+  }
+
+  /** The frequencies along a column that it responds to. */
+  public Passband down() {
+    return down;
   }
 
   /** The standard deviation of a part, before scaling, under unit white noise. */

@@ -15,6 +15,7 @@ final class Subbands {
   private final int shift;
   private final int banks;
   private final Filter[][] responses;
+  private final Passband[] passbands;
 
   /** By channel, first bank, second bank and lag. */
   private final double[][][][] covariances;
@@ -29,6 +30,7 @@ final class Subbands {
     this.shift = shift;
     this.responses = responses;
     banks = responses[0].length;
+    passbands = new Passband[] {new Passband(responses[0][0]), new Passband(responses[1][0])};
     covariances = new double[2][banks][banks][LAGS];
     for (int channel = 0; channel < 2; channel++) {
       for (int pair = 0; pair < banks * banks; pair++) {
@@ -88,7 +90,7 @@ final class Subbands {
         }
       }
     }
-    return new Subband(name, level, orientation, direction, shift, mix, gains, coupling);
+    return new Subband(name, level, orientation, direction, shift, mix, gains, coupling, passbands);
   }
 
   private double covariance(Direction direction, double[] first, double[] second, int dx, int dy) {

@@ -91,6 +91,15 @@ public final class Transform {
     return Math.scalb(bank.high().centre() - bank.low().centre(), -level(level).decimation());
   }
 
+  /** About how far from its own position a coefficient of the coarsest level reads pixels. */
+  public int reach() {
+    int span = 0;
+    for (int level = 1; level <= depth(); level++) {
+      span += level(level).analysisSupport().length() << (level == 1 ? 0 : shift(level - 1));
+    }
+    return span / 2;
+  }
+
   /** The floats that the details take for each pixel. */
   public double redundancy() {
     return subbands().stream().mapToDouble(s -> Math.scalb(s.parts(), -2 * s.shift())).sum();

@@ -1,0 +1,158 @@
+package org.stillwave.denoise;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.stillwave.noise.LevelFit;
+import org.stillwave.noise.NoiseKind;
+import org.stillwave.noise.PoissonGaussian;
+import org.stillwave.noise.PrincipalComponents;
+import org.stillwave.noise.Rotation;
+import org.stillwave.noise.Speckle;
+import org.stillwave.noise.SpectrumFit;
+import org.stillwave.noise.Stabiliser;
+import org.stillwave.noise.Survey;
+import org.stillwave.stats.Statistics;
+
+/** Decides, from merged statistics and the options, what noise an image has. */
+record NoiseModelling(Plan plan) {
+  /** Neighbouring bands are decorrelated in sets of at most this many, which bounds the memory. */
+  static final int MOST_BANDS = 24;
+
+  /** The least coding gain that is worth a rotation. */
+  private static final double WORTHWHILE = 1.03;
+
+  /** A given sigma that leaves a component this far under it is not that of independent noise. */
+  private static final double TOO_WEAK = 0.25;
+
+  /** Noise further from 1 than this is scaled, or its squares would leave the range of floats. */
+  private static final double EXTREME = 1e9;
+
+  /** Cuts bands into the sets that are surveyed together. A set spans few bands of the file. */
+  static List<List<Group>> sets(List<Group> singles) {
+    int span =
+        singles.isEmpty()
+            ? 1
+            : singles.get(singles.size() - 1).firstBand() - singles.get(0).firstBand() + 1;
+    int size = (span - 1) / ((span - 1) / MOST_BANDS + 1) + 1;
+    List<List<Group>> sets = new ArrayList<>();
+    for (Group single : singles) {
+      if (sets.isEmpty()
+          || single.firstBand() >= sets.get(sets.size() - 1).get(0).firstBand() + size) {
+        sets.add(new ArrayList<>());
+      }
+      sets.get(sets.size() - 1).add(single);
+    }
+    return sets;
+  }
+
+  /** A band by itself, with noise of about that level. */
+  static Group alone(Group.Band band, double level, double knownSigma) {
+    if (level == 0 || (level < EXTREME && level > 1 / EXTREME)) {
+      return Group.single(band, Channel.white(knownSigma));
+    }
+    return new Group(
+        List.of(band),
+        Optional.of(Rotation.scaling(level)),
+        List.of(Channel.white(knownSigma / level)));
+  }
+
+  /** Chooses stabilisers and a rotation for one of the {@link #sets}. */
+  List<Group> afterSurvey(List<Group> set, Survey survey) {
+    List<Optional<Stabiliser>> stabilisers =
+        IntStream.range(0, set.size()).mapToObj(i -> stabiliser(survey, i)).toList();
+    List<Double> known = new ArrayList<>();
+    List<Double> levels = new ArrayList<>();
+    List<Group.Band> bands = new ArrayList<>();
+    for (int i = 0; i < set.size(); i++) {
+      known.add(
+          plan.noise().looks().stream()
+              .map(Speckle::sigmaOf)
+              .findAny()
+              .orElse(set.get(i).sigma(0)));
+      boolean measured = !plan.knowsNoise() && survey.covers(i);
+      levels.add(measured ? survey.noiseLevel(i, stabilisers.get(i)) : known.get(i));
+      bands.add(new Group.Band(set.get(i).firstBand(), stabilisers.get(i)));
+    }
+    Optional<PrincipalComponents> components =
+        plan.decorrelate() == Plan.Decorrelate.OFF
+            ? Optional.empty()
+            : PrincipalComponents.of(survey, stabilisers, levels).filter(this::isWanted);
+    List<Integer> rotated = components.map(PrincipalComponents::bands).orElse(List.of());
+    List<Group> groups = new ArrayList<>();
+    components.ifPresent(
+        found ->
+            groups.add(
+                new Group(
+                    rotated.stream().map(bands::get).toList(),
+                    Optional.of(found.rotation()),
+                    rotated.stream().map(i -> Channel.white(plan.knowsNoise() ? 1 : 0)).toList())));
+    for (int i = 0; i < set.size(); i++) {
+      if (!rotated.contains(i)) {
+        groups.add(alone(bands.get(i), levels.get(i), known.get(i)));
+      }
+    }
+    return groups;
+  }
+
+  private boolean isWanted(PrincipalComponents components) {
+    return plan.decorrelate() == Plan.Decorrelate.ON
+        || (components.gain() >= WORTHWHILE
+            && (!plan.knowsNoise() || components.weakest() >= TOO_WEAK));
+  }
+
+  private Optional<Stabiliser> stabiliser(Survey survey, int band) {
+    NoiseChoice noise = plan.noise();
+    if (!survey.covers(band)) {
+      return noise.kind() == NoiseKind.SPECKLE
+          ? Optional.of(Speckle.unsurveyed(noise.units().orElse(Speckle.Units.INTENSITY)))
+          : Optional.empty();
+    }
+    return switch (noise.kind()) {
+      case WHITE, CORRELATED -> Optional.empty();
+      case AUTO -> new LevelFit(survey, band).best();
+      case POISSON_GAUSSIAN -> new LevelFit(survey, band).poissonGaussian().map(line -> line);
+      case SPECKLE -> Optional.of(new LevelFit(survey, band).speckle(noise.units()));
+    };
+  }
+
+  /** The noise in each channel of a group. With too few patches for a spectrum, it is white. */
+  List<Channel> measured(Group group, Statistics merged) {
+    boolean speckled =
+        group.bands().stream().anyMatch(b -> b.stabiliser().orElse(null) instanceof Speckle);
+    List<Channel> channels = new ArrayList<>();
+    double leading = plan.noise().kind() == NoiseKind.CORRELATED ? 1 : 0;
+    for (int k = 0; k < group.channels().size(); k++) {
+      Statistics statistics = merged.within(group.scope(k));
+      Optional<SpectrumFit> fit = SpectrumFit.of(statistics);
+      double overall = plan.method().whiteSigma(statistics);
+      double white =
+          fit.map(f -> speckled ? f.whiteSigma() : f.lessTexture(overall)).orElse(overall);
+      // What correlates the noise of the first component, which shows it best, does so in all.
+      double belief = fit.isEmpty() ? 0 : Math.max(leading, fit.get().evidence());
+      leading = k == 0 ? belief : leading;
+      channels.add(
+          belief > 0
+              ? Channel.correlated(fit.orElseThrow().spectrum(belief, white))
+              : Channel.white(white));
+    }
+    return atLeastPoisson(group.withChannels(channels));
+  }
+
+  /**
+   * Stabilised counts have unit noise, but less where there is under a photon a pixel. If dark
+   * areas have pulled the measurement below 1, the bright ones would keep their noise.
+   */
+  private static List<Channel> atLeastPoisson(Group group) {
+    double variance = 0;
+    for (int i = 0; i < group.bands().size(); i++) {
+      if (!(group.bands().get(i).stabiliser().orElse(null) instanceof PoissonGaussian)) {
+        return group.channels();
+      }
+      variance += group.stabilisedSigma(i) * group.stabilisedSigma(i) / group.bands().size();
+    }
+    double factor = variance > 0 ? Math.max(1, 1 / Math.sqrt(variance)) : 1;
+    return group.channels().stream().map(channel -> channel.scaled(factor)).toList();
+  }
+}

@@ -1,0 +1,18 @@
+package org.stillwave.noise;
+
+import java.util.Locale;
+
+/** The noise models that a user can ask for. */
+public enum NoiseKind {
+  /** Whichever of the others, or whichever combination of them, the image shows. */
+  AUTO,
+  WHITE,
+  CORRELATED,
+  POISSON_GAUSSIAN,
+  SPECKLE;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

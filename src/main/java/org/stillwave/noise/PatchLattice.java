@@ -1,0 +1,60 @@
+package org.stillwave.noise;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.stillwave.raster.Rect;
+import org.stillwave.raster.TileGrid;
+
+/**
+ * Where noise is sampled: about 2,000 patches of 16x16 pixels, placed by the image's size alone. In
+ * a large image they lie in 48 scattered regions, so that few of the file's blocks are read.
+ */
+public final class PatchLattice {
+  public static final int SIDE = 16;
+
+  private static final int PATCHES = 2000;
+  private static final int LEAST_STEP = 8;
+  private static final int REGION = 256;
+  private static final int REGIONS = 48;
+
+  private PatchLattice() {}
+
+  /** The patches whose first pixel lies in the tile: one list, never empty, for each region. */
+  public static List<List<Rect>> within(Rect tile, Rect image) {
+    Set<Rect> regions = regions(image);
+    long area = regions.stream().mapToLong(Rect::area).sum();
+    int step = Math.max(LEAST_STEP, (int) Math.ceil(Math.sqrt((double) area / PATCHES)));
+    List<List<Rect>> lists = new ArrayList<>();
+    for (Rect region : regions) {
+      List<Rect> patches = new ArrayList<>();
+      for (int y = region.y0(); y + SIDE <= region.y1() && y < tile.y1(); y += step) {
+        for (int x = region.x0(); y >= tile.y0() && x + SIDE <= region.x1(); x += step) {
+          if (x >= tile.x0() && x < tile.x1()) {
+            patches.add(new Rect(x, y, x + SIDE, y + SIDE));
+          }
+        }
+      }
+      if (!patches.isEmpty()) {
+        lists.add(patches);
+      }
+    }
+    return lists;
+  }
+
+  private static Set<Rect> regions(Rect image) {
+    if (image.area() <= (long) REGIONS * REGION * REGION) {
+      return Set.of(image);
+    }
+    TileGrid grid = TileGrid.of(image, REGION);
+    Set<Rect> regions = new LinkedHashSet<>();
+    for (int i = 0; i < REGIONS; i++) {
+      // Even steps down and golden-ratio steps across cover any shape evenly.
+      int x = (int) ((i + 0.5) * 0.6180339887498949 % 1 * grid.columns()) * REGION;
+      int y = (int) ((i + 0.5) / REGIONS * grid.rows()) * REGION;
+      regions.add(new Rect(x, y, x + REGION, y + REGION).intersect(image));
+    }
+    return regions;
+  }
+}

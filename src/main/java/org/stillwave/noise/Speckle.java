@@ -1,0 +1,105 @@
+package org.stillwave.noise;
+
+import java.util.Locale;
+import org.apache.commons.math3.analysis.solvers.BisectionSolver;
+import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.util.FastMath;
+import org.stillwave.raster.Rows;
+
+/**
+ * Noise that multiplies the intensity, which its logarithm makes additive. The logarithm's mean is
+ * too low by an amount that depends on the noise's distribution; {@link LocalMean} restores it from
+ * the data.
+ *
+ * @param floor an intensity that is added before the logarithm, which keeps zeros finite
+ */
+public record Speckle(Units units, double floor, double typical) implements Stabiliser {
+  private static final double PER_DECIBEL = StrictMath.log(10) / 10;
+  private static final float HIGHEST = 1e30f;
+
+  /** What a radar image's samples hold. */
+  public enum Units {
+    INTENSITY,
+    AMPLITUDE,
+    DB;
+
+    double intensity(double sample) {
+      return switch (this) {
+        case INTENSITY -> sample;
+        case AMPLITUDE -> sample * sample;
+        case DB -> FastMath.exp(PER_DECIBEL * sample);
+      };
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** The model for a band that is too small or too broken to have its levels surveyed. */
+  public static Speckle unsurveyed(Units units) {
+    return new Speckle(units, 1e-6, 1);
+  }
+
+  /** The standard deviation of the logarithm of the intensity, with that many looks. */
+  public static double sigmaOf(double looks) {
+    return Math.sqrt(Gamma.trigamma(looks));
+  }
+
+  /** The inverse of {@link #sigmaOf}, between 0.01 and a million looks. */
+  public static double looksOf(double sigma) {
+    double within = Math.max(sigmaOf(1e6), Math.min(sigmaOf(0.01), sigma));
+    return new BisectionSolver(1e-6).solve(100, looks -> sigmaOf(looks) - within, 0.009, 1.1e6);
+  }
+
+  @Override
+  public double origin() {
+    return 0;
+  }
+
+  @Override
+  public void toLinear(float[] row, int n) {
+    for (int x = 0; x < n; x++) {
+      row[x] = (float) Math.min(HIGHEST, units.intensity(row[x]) + floor);
+    }
+  }
+
+  @Override
+  public void fromLinear(float[] row, int n) {
+    if (units == Units.DB) {
+      for (int x = 0; x < n; x++) {
+        row[x] = (float) (FastMath.log(Math.max(row[x] - floor, 1e-3 * floor)) / PER_DECIBEL);
+      }
+      return;
+    }
+    Rows.affine(row, 1, (float) -floor, row, n);
+    Rows.clamp(row, 0, HIGHEST, row, n);
+    if (units == Units.AMPLITUDE) {
+      Rows.sqrt(row, row, n);
+    }
+  }
+
+  @Override
+  public void stabilise(float[] row, float[] spare, int n) {
+    for (int x = 0; x < n; x++) {
+      row[x] = (float) FastMath.log(Math.max(row[x], floor));
+    }
+  }
+
+  @Override
+  public void invert(float[] row, float[] spare, int n) {
+    for (int x = 0; x < n; x++) {
+      row[x] = (float) Math.min(HIGHEST, FastMath.exp(row[x]));
+    }
+  }
+
+  @Override
+  public double slope(double level) {
+    return switch (units) {
+      case INTENSITY -> 1 / (Math.max(0, level) + floor);
+      case AMPLITUDE -> 2 / Math.sqrt(level * level + floor);
+      case DB -> PER_DECIBEL;
+    };
+  }
+}

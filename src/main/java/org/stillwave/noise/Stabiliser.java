@@ -1,0 +1,34 @@
+package org.stillwave.noise;
+
+/**
+ * A map of a band's samples under which noise that depends on the signal has one variance.
+ *
+ * <p>Samples, less the {@link #origin}, are first made <em>linear</em>: a positive quantity whose
+ * local mean denoising must preserve. All maps work in place on the first {@code n} floats of a
+ * row, and may overwrite the spare row.
+ */
+public sealed interface Stabiliser permits PoissonGaussian, Speckle {
+  /** What is subtracted from a sample before it becomes a float. */
+  double origin();
+
+  void toLinear(float[] row, int n);
+
+  void fromLinear(float[] row, int n);
+
+  /** From linear to stabilised values. */
+  void stabilise(float[] row, float[] spare, int n);
+
+  /** From denoised stabilised values to linear ones. */
+  void invert(float[] row, float[] spare, int n);
+
+  /** The change of the stabilised value for a small change of a sample near that level. */
+  double slope(double level);
+
+  /** The mean sample of the image, at which its noise is reported. */
+  double typical();
+
+  /** Whether a flat area at that level is free of noise, rather than short of photons. */
+  default boolean isNoiseless(double level) {
+    return true;
+  }
+}

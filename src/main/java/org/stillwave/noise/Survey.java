@@ -1,0 +1,137 @@
+package org.stillwave.noise;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.stillwave.stats.Statistics;
+
+/**
+ * A first look at some bands: for each sampled patch its level, how much noise and texture it has,
+ * and a few of its coefficients. It shows how noise depends on the level and how bands move
+ * together.
+ */
+public final class Survey {
+  /** Fewer patches than this support no estimate. */
+  static final int LEAST_PATCHES = 40;
+
+  private static final String NAME = "survey";
+  private static final int MEAN = 0;
+  private static final int FINE = 1;
+  private static final int TEXTURE = 2;
+  private static final int CLIPPED = 3;
+  private static final int COEFFICIENTS = 4;
+
+  /** Middle frequencies, where signal and noise are comparable and a rotation matters most. */
+  private static final int[][] PROBES = {
+    {0, 4}, {4, 0}, {3, 3}, {1, 6}, {6, 1}, {2, 5}, {5, 2}, {5, 5}
+  };
+
+  private static final int FEATURES = COEFFICIENTS + PROBES.length;
+
+  /** One patch of one band. {@code fine} and {@code texture} are amplitudes of frequency bands. */
+  record Point(double mean, double fine, double texture, boolean clipped) {}
+
+  private final List<float[]> records;
+
+  public Survey(Statistics statistics) {
+    records = statistics.records(NAME);
+  }
+
+  /** Records the same patches of several bands. */
+  public static List<float[]> records(List<Patches> bands) {
+    float[][] records = new float[bands.get(0).count()][bands.size() * FEATURES];
+    boolean[] any = new boolean[records.length];
+    for (int band = 0; band < bands.size(); band++) {
+      Patches patches = bands.get(band);
+      patches.transform();
+      float[][] amplitudes = patches.amplitudes(2, Survey::group);
+      int at = band * FEATURES;
+      for (int i = 0; i < records.length; i++) {
+        float[] record = records[i];
+        if (!patches.isUsable(i)) {
+          Arrays.fill(record, at, at + FEATURES, Float.NaN);
+          continue;
+        }
+        any[i] = true;
+        record[at + MEAN] = (float) patches.mean(i);
+        record[at + FINE] = amplitudes[0][i];
+        record[at + TEXTURE] = amplitudes[1][i];
+        record[at + CLIPPED] = patches.isClipped(i) ? 1 : 0;
+        for (int k = 0; k < PROBES.length; k++) {
+          record[at + COEFFICIENTS + k] = patches.frequency(PROBES[k][0], PROBES[k][1], i);
+        }
+      }
+    }
+    return IntStream.range(0, records.length)
+        .filter(i -> any[i])
+        .mapToObj(i -> records[i])
+        .toList();
+  }
+
+  /** Adds what {@link #records} gave to a pass's statistics. */
+  public static void keep(List<float[]> records, Statistics.Builder into) {
+    into.addRecords(NAME, records);
+  }
+
+  private static int group(int u, int v) {
+    if (u + v >= 15 && Math.min(u, v) >= 2) {
+      return 0;
+    }
+    return u + v >= 3 && u + v <= 10 ? 1 : -1;
+  }
+
+  /** The usable patches of a band, counted from 0 among the surveyed ones. */
+  List<Point> points(int band) {
+    int at = band * FEATURES;
+    return records.stream()
+        .filter(record -> record[at + FINE] > 0)
+        .map(r -> new Point(r[at + MEAN], r[at + FINE], r[at + TEXTURE], r[at + CLIPPED] > 0))
+        .toList();
+  }
+
+  /** Whether the band has enough usable patches for any estimate. */
+  public boolean covers(int band) {
+    return points(band).size() >= LEAST_PATCHES;
+  }
+
+  /** A rough sigma of the band's noise after stabilising, which must be {@link #covers covered}. */
+  public double noiseLevel(int band, Optional<Stabiliser> stabiliser) {
+    List<Point> points = points(band);
+    double[] levels =
+        points.stream()
+            .sorted(Comparator.comparingDouble(p -> p.texture * slope(stabiliser, p.mean)))
+            .limit(points.size() / 3)
+            .mapToDouble(point -> point.fine * slope(stabiliser, point.mean))
+            .sorted()
+            .toArray();
+    return levels[levels.length / 2];
+  }
+
+  /**
+   * The stabilised coefficients of those bands, as vectors, from the patches usable in them all.
+   */
+  List<double[]> vectors(List<Integer> bands, List<Optional<Stabiliser>> stabilisers) {
+    List<double[]> vectors = new ArrayList<>();
+    for (float[] record : records) {
+      if (bands.stream().allMatch(band -> record[band * FEATURES + FINE] > 0)) {
+        double[][] probes = new double[PROBES.length][bands.size()];
+        for (int i = 0; i < bands.size(); i++) {
+          int at = bands.get(i) * FEATURES;
+          double slope = slope(stabilisers.get(bands.get(i)), record[at + MEAN]);
+          for (int k = 0; k < PROBES.length; k++) {
+            probes[k][i] = slope * record[at + COEFFICIENTS + k];
+          }
+        }
+        vectors.addAll(List.of(probes));
+      }
+    }
+    return vectors.size() < LEAST_PATCHES * PROBES.length ? List.of() : vectors;
+  }
+
+  private static double slope(Optional<Stabiliser> stabiliser, double level) {
+    return stabiliser.isPresent() ? stabiliser.get().slope(level) : 1;
+  }
+}
