@@ -12,6 +12,12 @@ fail() {
   exit "${2:-1}"
 }
 
+# Under cron's plain locale, Java could not open a file with an accent in its name.
+use_utf8_locale() {
+  [[ ${LC_ALL:-${LC_CTYPE:-${LANG:-}}} == C.UTF-8 || $(locale charmap 2>/dev/null) == UTF-8 ]] ||
+    export LC_ALL=C.UTF-8
+}
+
 # Runs a command while no other Stillwave script is building.
 locked() {
   mkdir -p "$root/target" || fail "cannot build in $root; run 'mvn package' there as its owner"

@@ -32,10 +32,11 @@ public final class Main {
   private static void silenceLogging() {
     System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
     System.setProperty("slf4j.internal.verbosity", "WARN");
+    System.setProperty("org.apache.commons.logging.Log", "org.apache.commons.logging.impl.NoOpLog");
     System.setProperty("log4j2.level", "OFF");
   }
 
-  private static List<Command> commands() {
+  static List<Command> commands() {
     return List.of(
         new DenoiseCommand(),
         new EstimateCommand(),

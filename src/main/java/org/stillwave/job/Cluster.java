@@ -72,7 +72,11 @@ public final class Cluster implements AutoCloseable {
   public void engage() {
     if (spark == null) {
       progress.advanced("start Spark", 0, 1);
-      spark = new SparkStages(setup, progress);
+      try {
+        spark = new SparkStages(setup, progress);
+      } catch (IllegalArgumentException e) {
+        throw new IllegalStateException("Spark did not start: " + e.getMessage(), e);
+      }
     }
   }
 

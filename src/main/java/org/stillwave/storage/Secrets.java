@@ -13,7 +13,8 @@ public final class Secrets {
 
   /** Not every setting that speaks of tokens holds one: its name must end with the word. */
   private static final Pattern SETTING =
-      Pattern.compile("(?:" + SETTING_NAMES + ")(?:[._](?:key|id))?(?:$|[.].*[.]windows[.]net$)");
+      Pattern.compile(
+          "(?i)(?:" + SETTING_NAMES + ")(?:[._](?:key|id))?(?:$|[.].*[.]windows[.]net$)");
 
   private static final Pattern ASSIGNMENT =
       Pattern.compile("((?:" + SETTING_NAMES + "|[?&]sig|Signature|Credential)[\\w.-]*=)[^\\s'&]+");

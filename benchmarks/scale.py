@@ -1,0 +1,153 @@
+#!/usr/bin/python3
+"""Stillwave at scale, in a 1 GB heap, with GDAL to make the inputs and judge the outputs.
+
+  heap     a tiled 16384x16384 image, with the time of each stage
+  strip    a 20000x20000 image in one LZW strip
+  giant    an image of more than 2^31 pixels whose output is over 4 GB (needs 17 GB of disk)
+  archive  many small images against one large one, ten times the work, and a rerun
+
+Inputs repeat one noisy patch. The denoiser must then repeat itself too, away from the edges,
+which lets every such pixel of an output be checked. Files go in TMPDIR. Needs python3-gdal.
+"""
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal
+from osgeo_utils.samples.validate_cloud_optimized_geotiff import validate
+
+LAUNCHER = Path(__file__).resolve().parent.parent / "submit-scripts" / "stillwave"
+PATCH = 1024
+SIGMA = 300
+TILED = ["TILED=YES", "BLOCKXSIZE=512", "BLOCKYSIZE=512"]
+DEFLATE = TILED + ["COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=2"]
+
+gdal.UseExceptions()
+ROW, COLUMN = np.mgrid[:PATCH, :PATCH]
+CLEAN = 8000 + 2000 * np.sin(2 * np.pi * (ROW + 3 * COLUMN) / PATCH) + 2500 * ((ROW // 64 + COLUMN // 128) % 2)
+NOISY = np.rint(CLEAN + np.random.default_rng(1).normal(0, SIGMA, CLEAN.shape)).astype(np.uint16)
+
+
+def make(path, side, options, patch=NOISY):
+    image = gdal.GetDriverByName("GTiff").Create(str(path), side, side, 1, gdal.GDT_UInt16, options)
+    rows = np.tile(patch, (1, -(-side // len(patch))))[:, :side]
+    for top in range(0, side, len(patch)):
+        image.GetRasterBand(1).WriteArray(rows[: side - top], 0, top)
+    image.FlushCache()
+    return path
+
+
+def denoise(source, target, *options):
+    """Runs the launcher. Gives its record, with the whole process's seconds and peak megabytes."""
+    record = source.parent / "record.json"
+    command = [LAUNCHER, "denoise", source, "-o", target, "--report", record, "--master", "local[*]", *options]
+    os.sync()
+    start = time.monotonic()
+    process = subprocess.Popen(command, env={**os.environ, "STILLWAVE_HEAP": "1g"}, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.monotonic() - start
+    require(status == 0, f"the run on {source.name} failed")
+    return {**json.loads(record.read_text()), "wall": seconds, "peak": usage.ru_maxrss / 1024}
+
+
+def require(condition, failure):
+    if not condition:
+        sys.exit(f"FAILED: {failure}")
+
+
+def judge(path, side):
+    """Requires a valid COG in which every inner patch is the same, and far less noisy."""
+    warnings, errors, _ = validate(str(path), full_check=True)
+    require(not warnings + errors, warnings + errors)
+    image = gdal.Open(str(path))
+    require((image.RasterXSize, image.RasterYSize) == (side, side), "the size changed")
+    band = image.GetRasterBand(1)
+    patch = band.ReadAsArray(PATCH, PATCH, PATCH, PATCH)
+    inner = side // PATCH - 2
+    expected = np.tile(patch, (1, inner))
+    for row in range(1, inner + 1):
+        require(np.array_equal(band.ReadAsArray(PATCH, row * PATCH, inner * PATCH, PATCH), expected),
+                f"the patches from row {row * PATCH} differ")
+    corner = np.roll(CLEAN, (-side, -side), (0, 1))
+    errors = [np.sqrt(np.mean((pixels - clean) ** 2)) for pixels, clean in
+              [(patch, CLEAN), (band.ReadAsArray(side - PATCH, side - PATCH, PATCH, PATCH), corner)]]
+    require(max(errors) < SIGMA / 2, f"the error is {errors}")
+    print(f"GDAL reads a valid COG: {inner * inner} inner patches are identical, and the error fell from "
+          f"{SIGMA} to {errors[0]:.0f} ({errors[1]:.0f} in the last corner)")
+
+
+def one_image(folder, side, creation, *options):
+    source, target = make(folder / "in.tif", side, creation), folder / "out.tif"
+    run = denoise(source, target, *options)
+    print(f"{side}x{side}: {source.stat().st_size / 1e6:.0f} MB in, {target.stat().st_size / 1e6:.0f} MB out, "
+          f"{run['wall']:.1f} s on {os.cpu_count()} cores, peak memory {run['peak']:.0f} MB")
+    for stage in run["stages"]:
+        print("  {name:18} {tasks:4} tasks {seconds:7.1f} s".format(**stage),
+              f"{stage['bytes_read'] / 1e6:7.0f} MB read {stage['bytes_written'] / 1e6:7.0f} MB written")
+    judge(target, side)
+    return source, target
+
+
+def heap(folder):
+    one_image(folder, 16384, DEFLATE)
+
+
+def strip(folder):
+    gdal.SetCacheMax(2 << 30)
+    source, _ = one_image(folder, 20000, ["COMPRESS=LZW", "BLOCKYSIZE=20000"])
+    require(gdal.Open(str(source)).GetRasterBand(1).GetBlockSize() == [20000, 20000], "the input has strips")
+
+
+def giant(folder):
+    options = ["--method", "bayesshrink", "--transform", "dwt", "--compression", "none"]
+    _, target = one_image(folder, 46500, TILED + ["BIGTIFF=YES"], *options)
+    require(target.stat().st_size > 1 << 32, "the output is under 4 GB")
+
+
+def small_images(folder, count):
+    folder.mkdir()
+    kinds = [make(folder / f"{i}.tif", 256, ["COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=2"],
+                  NOISY[i // 4 * 256:, i % 4 * 256:][:256, :256]) for i in range(16)]
+    for i in range(len(kinds), count):
+        shutil.copyfile(kinds[i % len(kinds)], folder / f"{i}.tif")
+    return folder
+
+
+def archive(folder):
+    tiny = make(folder / "tiny.tif", 16, DEFLATE)
+    start_up = min(denoise(tiny, folder / f"tiny{i}.tif")["wall"] for i in range(3))
+    print(f"start-up {start_up:.1f} s on {os.cpu_count()} cores; the times below leave it out")
+
+    def timed(label, source, target, status, count):
+        run = denoise(source, target)
+        require(run["totals"][status] == count, f"{label}: {run['totals']}")
+        seconds = run["wall"] - start_up
+        print(f"  {label:26} {seconds:6.1f} s {run['totals']['pixels'] / seconds / 1e6:6.1f} Mpx/s, "
+              f"peak memory {run['peak']:.0f} MB")
+        return seconds
+
+    few = timed("1,000 of 256x256", small_images(folder / "few", 1000), folder / "few-out", "written", 1000)
+    many = timed("10,000 of 256x256", small_images(folder / "many", 10000), folder / "out", "written", 10000)
+    rerun = timed("the same again", folder / "many", folder / "out", "current", 10000)
+    large = timed("8096x8096", make(folder / "a.tif", 8096, DEFLATE), folder / "a-out.tif", "written", 1)
+    huge = timed("25600x25600", make(folder / "b.tif", 25600, DEFLATE), folder / "b-out.tif", "written", 1)
+    print(f"pixel rate of small images over that of one large one: {huge / many:.2f} (target 0.33 or more)")
+    print(f"ten times the files:  {many / few:.1f} times as long (target 11 or less)")
+    print(f"ten times the pixels: {huge / large:.1f} times as long (target 11 or less)")
+    print(f"a rerun over the first run: {rerun / many:.3f} (target under 0.1)")
+
+
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (heap, strip, giant, archive)}
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2 or sys.argv[1] not in BENCHMARKS:
+        sys.exit(f"Usage: {sys.argv[0]} {'|'.join(BENCHMARKS)}\n\n{__doc__}")
+    subprocess.run([LAUNCHER, "--version"], check=True)
+    with tempfile.TemporaryDirectory(prefix="stillwave-benchmark-") as temporary:
+        BENCHMARKS[sys.argv[1]](Path(temporary))

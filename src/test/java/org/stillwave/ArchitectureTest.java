@@ -1,0 +1,87 @@
+package org.stillwave;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The arrows between packages. A package includes those beneath it. */
+class ArchitectureTest {
+  private static final JavaClasses SOURCE =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_JARS)
+          .importPackages("org.stillwave");
+
+  private static final String CORE = "raster wavelet stats shrink noise denoise";
+  private static final String JOB = CORE + " format storage job";
+
+  private static final Map<String, String> MAY_USE =
+      Map.ofEntries(
+          Map.entry("raster", "raster"),
+          Map.entry("wavelet", "wavelet raster"),
+          Map.entry("stats", "stats raster"),
+          Map.entry("shrink", "shrink raster wavelet stats"),
+          Map.entry("noise", "noise raster wavelet stats"),
+          Map.entry("denoise", CORE),
+          Map.entry("format", "format raster"),
+          Map.entry("storage", "storage format"),
+          Map.entry("job", JOB),
+          Map.entry("sweep", JOB + " sweep report"),
+          Map.entry("report", JOB + " sweep report"),
+          Map.entry("cli", JOB + " sweep report cli"));
+
+  private static String[] packages(Stream<String> names) {
+    return names.map(name -> "org.stillwave." + name + "..").toArray(String[]::new);
+  }
+
+  @Test
+  void everyClassIsInAPackageThatHasArrows() {
+    classes().should().resideInAnyPackage(packages(MAY_USE.keySet().stream())).check(SOURCE);
+  }
+
+  @Test
+  void eachPackageUsesOnlyThoseThatItMay() {
+    MAY_USE.forEach(
+        (name, allowed) -> {
+          List<String> used = List.of(allowed.split(" "));
+          noClasses()
+              .that()
+              .resideInAnyPackage(packages(Stream.of(name)))
+              .should()
+              .dependOnClassesThat()
+              .resideInAnyPackage(
+                  packages(MAY_USE.keySet().stream().filter(other -> !used.contains(other))))
+              .allowEmptyShould(true)
+              .check(SOURCE);
+        });
+  }
+
+  @Test
+  void theDenoiserAndTheFormatsNeedNoHadoop() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(Stream.of((CORE + " format").split(" "))))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.hadoop..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void onlyJobsKnowOfSpark() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(packages(Stream.of("job", "sweep")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.spark..", "scala..", "com.esotericsoftware..")
+        .check(SOURCE);
+  }
+}
