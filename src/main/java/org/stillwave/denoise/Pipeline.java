@@ -127,7 +127,10 @@ public final class Pipeline {
     List<RiskCurve> curves = List.of();
     while (!known.complete()) {
       if (!withCurves && known.stage().measuresMethod() && family().canKeep(known)) {
-        return family().measureAndApply(known, source, output);
+        Result result = family().measureAndApply(known, source, output);
+        if (new Solver(plan()).rescaled(result.parameters().groups()).isEmpty()) {
+          return result;
+        }
       }
       Statistics merged = measure(known, source, image.bounds());
       curves = withCurves ? riskCurves(known, merged) : curves;

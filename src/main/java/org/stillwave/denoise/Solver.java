@@ -46,9 +46,28 @@ record Solver(Plan plan) {
       }
       return new Parameters(afterSurvey(), groups);
     }
-    return new Parameters(
-        stage.measuresMethod() ? Stage.COMPLETE : Stage.METHOD,
-        known.groups().stream().map(group -> solve(stage, group, merged)).toList());
+    List<Group> groups = known.groups().stream().map(g -> solve(stage, g, merged)).toList();
+    return rescaled(groups)
+        .orElse(new Parameters(stage.measuresMethod() ? Stage.COMPLETE : Stage.METHOD, groups));
+  }
+
+  /** A fresh start at a better scale, if some noise has proved too large or small for floats. */
+  Optional<Parameters> rescaled(List<Group> measured) {
+    List<Group> groups =
+        measured.stream()
+            .map(
+                g ->
+                    g.rotation().isPresent()
+                        ? g
+                        : NoiseModelling.alone(g.bands().get(0), g.stabilisedSigma(0), 0))
+            .toList();
+    return rotations(groups) > rotations(measured)
+        ? Optional.of(new Parameters(afterSurvey(), groups))
+        : Optional.empty();
+  }
+
+  private static long rotations(List<Group> groups) {
+    return groups.stream().filter(group -> group.rotation().isPresent()).count();
   }
 
   Group solve(Stage stage, Group group, Statistics merged) {

@@ -155,7 +155,7 @@ public final class LevelFit {
   /** Speckle in those units. Left open, they are decibels if many levels are negative. */
   public Speckle speckle(Optional<Speckle.Units> given) {
     Speckle.Units units = given.orElse(dark < 0 ? Speckle.Units.DB : Speckle.Units.INTENSITY);
-    double floor = 0.05 * Math.max(units.intensity(dark), 1e-4 * units.intensity(highest));
+    double floor = 0.02 * Math.max(units.intensity(dark), 1e-4 * units.intensity(highest));
     return new Speckle(units, Math.max(floor, 1e-30), typical);
   }
 
