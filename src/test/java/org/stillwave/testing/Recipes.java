@@ -21,7 +21,10 @@ public final class Recipes {
     return Recipe.of(options);
   }
 
-  /** Every method on every transform that it takes, with the boundary rules taking turns. */
+  /**
+   * Every method on every transform that it takes, with the boundary rules taking turns, and the
+   * default method with every noise model, every refinement and forced decorrelation.
+   */
   public static List<Recipe> all() {
     List<Recipe> recipes = new ArrayList<>();
     List<String> boundaries = choices("boundary");
@@ -34,7 +37,9 @@ public final class Recipes {
             recipe.options().containsKey("boundary") ? recipe.with("boundary", boundary) : recipe);
       }
     }
-    return recipes;
+    recipes.addAll(variants(Recipe.defaults(), "noise"));
+    recipes.addAll(variants(parse("--decorrelate on --strength 1.5 --levels 3"), "refine"));
+    return recipes.stream().distinct().toList();
   }
 
   /** A recipe with each value of an option that is valid for it. */
