@@ -1,5 +1,6 @@
 package org.stillwave.cli;
 
+import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -49,6 +50,13 @@ final class Console {
   synchronized PrintStream document() {
     clearStatus();
     return out;
+  }
+
+  /** Fails if any result was lost, as on a full disk. */
+  synchronized void flushResults() throws IOException {
+    if (out.checkError()) {
+      throw new IOException("cannot write to standard output");
+    }
   }
 
   synchronized void diagnostic(String line) {

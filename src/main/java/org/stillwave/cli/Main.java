@@ -48,7 +48,9 @@ public final class Main {
   /** Runs a command, and gives its exit status. Whatever goes wrong is told in one line. */
   static int run(List<String> words, Console console) {
     try {
-      return dispatch(words, console);
+      int status = dispatch(words, console);
+      console.flushResults();
+      return status;
     } catch (Exception | OutOfMemoryError | LinkageError e) {
       console.diagnostic(explain(e));
       if (words.contains(VERBOSE)) {

@@ -37,7 +37,8 @@ public record Attempt<V>(int input, @Nullable V value, @Nullable String failure,
       try {
         return new Attempt<>(input.id(), action.run(), null, System.nanoTime() - start);
       } catch (IOException | RuntimeException | OutOfMemoryError e) {
-        Throwable error = e instanceof UncheckedIOException wrapper ? wrapper.getCause() : e;
+        Throwable error =
+            e instanceof UncheckedIOException && e.getCause() != null ? e.getCause() : e;
         scope.reset();
         requireNotKilled(e);
         if (retries == PAUSES_MILLIS.size() || !scope.storage().usedNetwork() || !mayPass(error)) {

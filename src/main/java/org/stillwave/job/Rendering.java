@@ -53,6 +53,7 @@ final class Rendering {
    *
    * @param first the place of the first among all the page's blocks in the output
    */
+  @SuppressWarnings("ArrayRecordComponent") // An image may have millions; they are never compared.
   record BlockRow(int first, long offset, long length, int[] imageSizes, int[] maskSizes) {}
 
   /**

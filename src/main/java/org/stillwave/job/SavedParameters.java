@@ -15,7 +15,7 @@ import org.stillwave.storage.Input;
 public final class SavedParameters {
   private final Map<String, List<Parameters>> images;
   private final Map<Pool.Kind, Parameters> pools;
-  private final Map<Object, String> digests = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, String> digests = new IdentityHashMap<>();
 
   /**
    * Takes the parameters of each page by the name of its image, or those of each pool. Those of a

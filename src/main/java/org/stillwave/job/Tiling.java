@@ -86,6 +86,6 @@ public final class Tiling {
     long samples = (long) side * side * page.traits().bands();
     return capacity.slots() > 1
         && samples / 4 >= WORTH_A_TASK
-        && samplesInRun < 2 * capacity.slots() * samples;
+        && samplesInRun < 2L * capacity.slots() * samples;
   }
 }

@@ -1,6 +1,7 @@
 package org.stillwave.storage;
 
 import java.io.File;
+import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.ArrayDeque;
@@ -38,7 +39,7 @@ public record Location(String scheme, String authority, String path) {
     }
     Matcher uri = URI_FORM.matcher(text);
     if (!uri.matches()) {
-      return new Location(LOCAL, "", normalised(new File(text).getAbsolutePath()));
+      return new Location(LOCAL, "", normalised(absolute(text)));
     }
     String scheme = uri.group(1).toLowerCase(Locale.ROOT);
     String authority = uri.group(2) == null ? "" : uri.group(2);
@@ -46,6 +47,19 @@ public record Location(String scheme, String authority, String path) {
       throw new IllegalArgumentException(text + ": a file URI starts with file:///");
     }
     return new Location(scheme, scheme.equals(LOCAL) ? "" : authority, normalised(uri.group(3)));
+  }
+
+  /** After a link, {@code ..} leads to the parent of the link's target, as it does in a shell. */
+  private static String absolute(String local) {
+    String path = new File(local).getAbsolutePath() + "/";
+    int end = path.lastIndexOf("/../");
+    try {
+      return end < 0
+          ? path
+          : new File(path.substring(0, end + 3)).getCanonicalPath() + path.substring(end + 3);
+    } catch (IOException unreachable) {
+      return path;
+    }
   }
 
   /** Whether the text is a local path that does not start at the root. */

@@ -24,10 +24,6 @@ import org.stillwave.testing.Pictures;
 /** Processes die and S3 fails, each at a chosen request, under a run from S3 to S3. */
 class FaultsIT {
   private static final Path LAUNCHER = Path.of("submit-scripts/stillwave").toAbsolutePath();
-  private static final Predicate<String> WRITES_PART_FILE =
-      request -> request.matches("(?s)PUT \\S+/wave-1/[0-9a-f-]{36} .*");
-  private static final Predicate<String> SENDS_SECOND_CHUNK =
-      request -> request.contains("partNumber=2");
 
   @TempDir static Path folder;
   private static Archive archive;
@@ -46,6 +42,14 @@ class FaultsIT {
   static void stop() throws IOException {
     cluster.close();
     s3.close();
+  }
+
+  private static boolean writesPartFile(String request) {
+    return request.matches("(?s)PUT \\S+/wave-1/[0-9a-f-]{36} .*");
+  }
+
+  private static boolean sendsSecondChunk(String request) {
+    return request.contains("partNumber=2");
   }
 
   private static Child submit(String output, Object... options) throws IOException {
@@ -98,7 +102,7 @@ class FaultsIT {
     s3.relay()
         .reset(
             request -> {
-              if (WRITES_PART_FILE.test(request) && parts.incrementAndGet() == 6) {
+              if (writesPartFile(request) && parts.incrementAndGet() == 6) {
                 cluster.executors().get(0).destroyForcibly();
               }
               return Verdict.PASS;
@@ -114,19 +118,19 @@ class FaultsIT {
   void aSpeculativeTaskOvertakesAStalledUploadHarmlessly() throws Exception {
     List<String> speculation =
         List.of("--conf", "spark.speculation=true", "--conf", "spark.speculation.quantile=0.3");
-    try (Held held = hold(SENDS_SECOND_CHUNK);
+    try (Held held = hold(FaultsIT::sendsSecondChunk);
         Child driver = submit("speculation", speculation)) {
       held.awaitArrival();
       assertThat(driver.finish().expect(0).err()).contains("as speculatable");
     }
 
-    assertThat(s3.relay().requests()).filteredOn(SENDS_SECOND_CHUNK).hasSizeGreaterThan(1);
+    assertThat(s3.relay().requests()).filteredOn(FaultsIT::sendsSecondChunk).hasSizeGreaterThan(1);
     archive.assertComplete(s3, "speculation/");
   }
 
   @Test
   void afterTheDriverIsKilledARerunClearsWhatItLeftAndRedoesNothingFinished() throws Exception {
-    try (Held held = hold(SENDS_SECOND_CHUNK);
+    try (Held held = hold(FaultsIT::sendsSecondChunk);
         Child driver = submit("driver")) {
       held.awaitArrival();
       driver.handle().children().forEach(ProcessHandle::destroyForcibly);
@@ -149,7 +153,7 @@ class FaultsIT {
 
   @Test
   void aRunThatIsToldToStopAbortsItsUploads() throws Exception {
-    try (Held held = hold(SENDS_SECOND_CHUNK);
+    try (Held held = hold(FaultsIT::sendsSecondChunk);
         Child driver = launchDenoise("stopped")) {
       held.awaitArrival();
       driver.handle().destroy();
@@ -195,8 +199,7 @@ class FaultsIT {
 
   @Test
   void aWriteThatKeepsFailingFailsItsImageClearlyAndLeavesNothing() throws Exception {
-    s3.relay()
-        .reset(request -> SENDS_SECOND_CHUNK.test(request) ? Verdict.ACCESS_DENIED : Verdict.PASS);
+    s3.relay().reset(request -> sendsSecondChunk(request) ? Verdict.ACCESS_DENIED : Verdict.PASS);
     Path record = folder.resolve("denied.json");
 
     Cli run =
@@ -252,7 +255,7 @@ class FaultsIT {
 
     launch("denoise", input, "-o", BUCKET + "wide/a.tif", wide).finish().expect(0);
 
-    assertThat(s3.relay().requests()).filteredOn(SENDS_SECOND_CHUNK).hasSize(1);
+    assertThat(s3.relay().requests()).filteredOn(FaultsIT::sendsSecondChunk).hasSize(1);
     assertThat(Files.mismatch(s3.get("wide/a.tif"), folder.resolve("wide.tif"))).isEqualTo(-1);
     assertThat(s3.keys("wide/")).containsExactly("a.tif");
   }

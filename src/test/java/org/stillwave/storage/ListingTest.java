@@ -131,6 +131,8 @@ class ListingTest {
     assertThat(Listing.of(storage, Selection.of(start.toString()), null).inputs())
         .extracting(input -> input.name() + " " + input.file().kind())
         .containsExactly("c.tif FILE", "gone.tif UNREADABLE", "linked/f.tif FILE");
+    assertThat(Location.parse(start + "/linked/../a.tif"))
+        .hasToString(folder.toRealPath() + "/a.tif");
   }
 
   @ParameterizedTest

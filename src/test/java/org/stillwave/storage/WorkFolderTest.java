@@ -6,14 +6,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
-import java.time.Duration;
 import java.time.Instant;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class WorkFolderTest {
-  private static final Instant LONG_AGO = Instant.now().minus(Duration.ofHours(1));
+  private static final Instant LONG_AGO = Instant.parse("2020-01-01T00:00:00Z");
 
   private final Storage storage = new Storage(Configuration::new);
 
