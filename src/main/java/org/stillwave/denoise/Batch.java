@@ -95,7 +95,9 @@ public final class Batch {
 
   private Family family(List<Integer> kin) {
     return new Family(
-        pick(pipelines, kin).stream().map(p -> p.planIfAny().orElseThrow()).toList(), image);
+        pick(pipelines, kin).stream().map(p -> p.planIfAny().orElseThrow()).toList(),
+        image,
+        Raster::of);
   }
 
   private static List<String> sharedOptions(Recipe recipe) {
@@ -134,13 +136,18 @@ public final class Batch {
 
       @Override
       public Raster read(Rect area, int[] bands) throws IOException {
+        return view(area, bands).copy(area);
+      }
+
+      @Override
+      public Raster view(Rect area, int[] bands) throws IOException {
         if (!window.contains(area)) {
-          return source.read(area, bands);
+          return source.view(area, bands);
         }
         if (held.isEmpty()) {
           held.add(source.read(window));
         }
-        return held.get(0).copy(area, bands);
+        return held.get(0).select(bands);
       }
     };
   }

@@ -2,7 +2,7 @@ package org.stillwave.denoise;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.FloatBuffer;
+import java.util.stream.IntStream;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterRows;
@@ -59,28 +59,30 @@ public final class Denoiser {
   private <T> T with(float[][] bands, int width, int height, Work<T> work) {
     RasterSource source = new ArraySource(bands, width, height);
     try {
-      return work.on(new Pipeline(recipe, source.traits()), source);
+      return work.on(new Pipeline(recipe, source.traits(), Denoiser::blank), source);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
+  private static Raster blank(ImageTraits image, Rect area) {
+    return Raster.wrap(area, new float[image.bands()][Math.toIntExact(area.area())]);
+  }
+
   private static float[][] arrays(Raster raster) {
-    float[][] bands = new float[raster.bands()][Math.toIntExact(raster.bounds().area())];
-    for (int band = 0; band < bands.length; band++) {
-      RasterRows.floats(raster.bytes(band)).get(bands[band]);
-    }
-    return bands;
+    return IntStream.range(0, raster.bands())
+        .mapToObj(band -> raster.floats(band).array())
+        .toArray(float[][]::new);
   }
 
   private static final class ArraySource implements RasterSource {
     private static final long MAX_PIXELS = 1 << 28;
 
-    private final float[][] samples;
+    private final Raster pixels;
     private final ImageTraits traits;
 
     ArraySource(float[][] samples, int width, int height) {
-      this.samples = samples;
+      pixels = Raster.wrap(Rect.ofSize(width, height), samples);
       traits = ImageTraits.of(width, height, samples.length, SampleType.FLOAT32);
       if (width < 1 || height < 1 || samples.length < 1 || traits.pixels() > MAX_PIXELS) {
         throw new IllegalArgumentException(
@@ -101,15 +103,19 @@ public final class Denoiser {
     }
 
     @Override
+    public Raster view(Rect area, int[] bands) {
+      return pixels.select(bands);
+    }
+
+    @Override
     public Raster read(Rect area, int[] bands) {
-      Raster raster = new Raster(area, SampleType.FLOAT32, bands.length, false);
+      Raster copy = Raster.wrap(area, new float[bands.length][Math.toIntExact(area.area())]);
       for (int i = 0; i < bands.length; i++) {
-        FloatBuffer into = RasterRows.floats(raster.bytes(i));
         for (int y = area.y0(); y < area.y1(); y++) {
-          into.put(samples[bands[i]], y * traits.width() + area.x0(), area.width());
+          RasterRows.copy(pixels, bands[i], copy, i, area.x0(), y, area.width());
         }
       }
-      return raster;
+      return copy;
     }
   }
 }

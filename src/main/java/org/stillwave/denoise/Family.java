@@ -19,7 +19,7 @@ import org.stillwave.stats.Statistics;
  * The passes over one tile, for plans that differ only in what follows the transform. The
  * parameters given for them, one each, must have the same stage, bands, stabilisers and rotations.
  */
-record Family(List<Plan> plans, ImageTraits image) {
+record Family(List<Plan> plans, ImageTraits image, TileWriter.Blanks blanks) {
   List<Statistics> measure(List<Parameters> known, RasterSource source, Rect tile)
       throws IOException {
     Parameters first = known.get(0);
@@ -44,7 +44,8 @@ record Family(List<Plan> plans, ImageTraits image) {
   List<Raster> apply(List<Parameters> solved, RasterSource source, Rect tile, ImageTraits output)
       throws IOException {
     TileReader reader = new TileReader(source, tile, widest(Pass.APPLY), Pass.APPLY);
-    List<TileWriter> writers = plans.stream().map(plan -> new TileWriter(output, tile)).toList();
+    List<TileWriter> writers =
+        plans.stream().map(plan -> new TileWriter(output, blanks.of(output, tile))).toList();
     boolean keep = plans.size() > 1;
     List<Group> groups = solved.get(0).groups();
     for (int g = 0; g < groups.size(); g++) {
@@ -71,7 +72,7 @@ record Family(List<Plan> plans, ImageTraits image) {
       throws IOException {
     Rect all = image.bounds();
     TileReader reader = new TileReader(source, all, plans.get(0), Pass.APPLY);
-    TileWriter writer = new TileWriter(output, all);
+    TileWriter writer = new TileWriter(output, blanks.of(output, all));
     List<Group> solved = new ArrayList<>();
     for (int g = 0; g < known.groups().size(); g++) {
       solved.add(measureAndWrite(known, g, reader, writer));

@@ -28,7 +28,7 @@ public final class NoiseAddition {
     }
     GaussianNoise noise = new GaussianNoise(seed);
     WindowCache cache = new WindowCache(source, tile, tile);
-    TileWriter writer = new TileWriter(output, tile);
+    TileWriter writer = new TileWriter(output, Raster.of(output, tile));
     for (int band = 0; band < image.bands(); band++) {
       BandWindow window = cache.window(band, tile);
       writer.copy(window, band, tile);

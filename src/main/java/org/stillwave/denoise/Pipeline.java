@@ -37,9 +37,15 @@ public final class Pipeline {
   private final @Nullable Plan plan;
 
   private final Parameters start;
+  private final TileWriter.Blanks blanks;
 
   /** Binds them, or throws a {@link RecipeException} if the recipe does not fit the image. */
   public Pipeline(Recipe recipe, ImageTraits image) {
+    this(recipe, image, Raster::of);
+  }
+
+  Pipeline(Recipe recipe, ImageTraits image, TileWriter.Blanks blanks) {
+    this.blanks = blanks;
     this.image = image;
     plan = recipe.plan().filter(any -> image.continuousTone()).orElse(null);
     start =
@@ -101,7 +107,7 @@ public final class Pipeline {
     if (plan == null) {
       return output.type() == image.type()
           ? source.read(tile)
-          : TileWriter.converted(source, tile, output);
+          : TileWriter.converted(source, output, blanks.of(output, tile));
     }
     return family().apply(List.of(parameters), source, tile, output).get(0);
   }
@@ -152,7 +158,7 @@ public final class Pipeline {
   }
 
   private Family family() {
-    return new Family(List.of(plan()), image);
+    return new Family(List.of(plan()), image, blanks);
   }
 
   private Plan plan() {

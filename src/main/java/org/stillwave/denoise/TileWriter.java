@@ -27,18 +27,25 @@ final class TileWriter {
   /** The nearest that a valid sample may be to the nodata value. GDAL compares floats loosely. */
   private final double clearance;
 
-  TileWriter(ImageTraits output, Rect tile) {
+  /** Makes the raster for a tile of an image. */
+  interface Blanks {
+    Raster of(ImageTraits image, Rect tile);
+  }
+
+  TileWriter(ImageTraits output, Raster raster) {
     this.output = output;
-    raster = Raster.of(output, tile);
+    this.raster = raster;
     nodata = output.nodataSample();
     low = output.min();
     high = output.max();
     clearance = output.type().isFloat() ? Math.max(1e-6 * Math.abs(nodata), Float.MIN_NORMAL) : 1;
   }
 
-  /** A tile whose samples only change their type. */
-  static Raster converted(RasterSource source, Rect tile, ImageTraits output) throws IOException {
-    TileWriter writer = new TileWriter(output, tile);
+  /** Fills a raster with samples that at most change their type. */
+  static Raster converted(RasterSource source, ImageTraits output, Raster blank)
+      throws IOException {
+    Rect tile = blank.bounds();
+    TileWriter writer = new TileWriter(output, blank);
     WindowCache cache = new WindowCache(source, tile, tile);
     for (int band = 0; band < output.bands(); band++) {
       writer.copy(cache.window(band, tile), band, tile);
@@ -93,7 +100,9 @@ final class TileWriter {
 
   private void writeRow(float[] row, int band, Rect area, int y) {
     int width = area.width();
-    Rows.clamp(row, (float) low, (float) high, row, width);
+    if (!output.type().isFloat()) {
+      Rows.clamp(row, (float) low, (float) high, row, width);
+    }
     if (!Double.isNaN(nodata)) {
       float from = (float) (nodata - clearance);
       float to = (float) (nodata + clearance);
@@ -122,12 +131,7 @@ final class TileWriter {
   private void copyRun(BandWindow input, int band, int x0, int x1, int y) {
     SampleType type = input.traits().type();
     if (type == output.type()) {
-      System.arraycopy(
-          input.raster().bytes(input.band()),
-          input.raster().index(x0, y) * type.bytes(),
-          raster.bytes(band),
-          raster.index(x0, y) * type.bytes(),
-          (x1 - x0) * type.bytes());
+      RasterRows.copy(input.raster(), input.band(), raster, band, x0, y, x1 - x0);
       return;
     }
     double inputNodata = input.traits().nodataSample();

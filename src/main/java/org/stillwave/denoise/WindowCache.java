@@ -22,7 +22,7 @@ final class WindowCache {
   private final Rect usual;
   private final Rect wide;
   private final int bandsAtOnce;
-  private final List<Raster> rasters = new ArrayList<>();
+  private final List<Held> held = new ArrayList<>();
   private int firstBand;
   private int endBand;
 
@@ -43,7 +43,7 @@ final class WindowCache {
   /** Makes sure that the bands {@code first} to {@code last} are held together from now on. */
   void hold(int first, int last) {
     if (first < firstBand || last >= endBand) {
-      rasters.clear();
+      held.clear();
       firstBand = first;
       endBand = Math.min(image.bands(), Math.max(last + 1, first + bandsAtOnce));
     }
@@ -52,27 +52,38 @@ final class WindowCache {
   /** A window on a band that covers that area of the image. */
   BandWindow window(int band, Rect area) throws IOException {
     hold(band, band);
-    Raster raster = covering(area);
-    int alpha = image.alphaBand();
-    if (alpha != ImageTraits.NO_ALPHA) {
-      alpha = alpha >= firstBand && alpha < endBand ? alpha - firstBand : endBand - firstBand;
-    }
-    return new BandWindow(image, raster, band - firstBand, alpha);
+    return covering(area).bands.get(band - firstBand);
   }
 
-  private Raster covering(Rect area) throws IOException {
-    for (Raster raster : rasters) {
-      if (raster.bounds().contains(area)) {
-        return raster;
+  private Held covering(Rect area) throws IOException {
+    for (Held windows : held) {
+      if (windows.bounds.contains(area)) {
+        return windows;
       }
     }
     // What lies in neither is the far edge of a periodic image.
     Rect bounds = usual.contains(area) ? usual : wide.contains(area) ? wide : area;
-    rasters.removeIf(raster -> bounds.contains(raster.bounds()));
-    IntStream alpha = IntStream.of(image.alphaBand()).filter(band -> band != ImageTraits.NO_ALPHA);
-    int[] bands = IntStream.concat(IntStream.range(firstBand, endBand), alpha).distinct().toArray();
-    Raster raster = source.read(bounds, bands);
-    rasters.add(raster);
-    return raster;
+    held.removeIf(windows -> bounds.contains(windows.bounds));
+    List<Integer> bands =
+        IntStream.concat(IntStream.range(firstBand, endBand), IntStream.of(image.alphaBand()))
+            .filter(band -> band != ImageTraits.NO_ALPHA)
+            .distinct()
+            .boxed()
+            .toList();
+    Raster raster = source.view(bounds, bands.stream().mapToInt(Integer::intValue).toArray());
+    int alpha =
+        image.alphaBand() == ImageTraits.NO_ALPHA
+            ? ImageTraits.NO_ALPHA
+            : bands.indexOf(image.alphaBand());
+    Held windows =
+        new Held(
+            bounds,
+            IntStream.range(0, endBand - firstBand)
+                .mapToObj(i -> new BandWindow(image, raster, i, alpha, bounds))
+                .toList());
+    held.add(windows);
+    return windows;
   }
+
+  private record Held(Rect bounds, List<BandWindow> bands) {}
 }

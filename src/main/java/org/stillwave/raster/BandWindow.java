@@ -5,24 +5,41 @@ public final class BandWindow {
   /** Floats this large are fill values in practice, and would overflow a transform. */
   private static final float HUGE = 1e30f;
 
+  private static final byte WHOLE = 1;
+  private static final byte BROKEN = 2;
+
   private final ImageTraits traits;
   private final Raster raster;
   private final int band;
   private final int alpha;
   private final double nodata;
+  private final Rect area;
+
+  /** For each row of the area, once it is known, whether all its samples are valid. */
+  private final byte[] rowStates;
+
+  private float[] floats = new float[0];
 
   /**
    * Views a band.
    *
    * @param band its index in the raster
    * @param alpha the index of the alpha band in the raster, or {@link ImageTraits#NO_ALPHA}
+   * @param area the part of the raster that will be used
    */
-  public BandWindow(ImageTraits traits, Raster raster, int band, int alpha) {
+  public BandWindow(ImageTraits traits, Raster raster, int band, int alpha, Rect area) {
+    this.area = area;
+    rowStates = new byte[area.height()];
     this.traits = traits;
     this.raster = raster;
     this.band = band;
     this.alpha = alpha;
     this.nodata = traits.nodataSample();
+  }
+
+  /** Views a band of which any part may be used. */
+  public BandWindow(ImageTraits traits, Raster raster, int band, int alpha) {
+    this(traits, raster, band, alpha, raster.bounds());
   }
 
   public ImageTraits traits() {
@@ -73,9 +90,9 @@ public final class BandWindow {
         && (alpha == ImageTraits.NO_ALPHA || raster.get(alpha, x, y) != 0);
   }
 
-  public boolean allValid(Rect area) {
-    for (int y = area.y0(); y < area.y1(); y++) {
-      if (!allValid(area.x0(), area.x1(), y)) {
+  public boolean allValid(Rect part) {
+    for (int y = part.y0(); y < part.y1(); y++) {
+      if (!allValid(part.x0(), part.x1(), y)) {
         return false;
       }
     }
@@ -84,6 +101,14 @@ public final class BandWindow {
 
   /** Whether every sample of {@code [x0, x1)} in row {@code y} is valid. */
   public boolean allValid(int x0, int x1, int y) {
+    int row = y - area.y0();
+    if (rowStates[row] == 0) {
+      rowStates[row] = scan(area.x0(), area.x1(), y) ? WHOLE : BROKEN;
+    }
+    return rowStates[row] == WHOLE || scan(x0, x1, y);
+  }
+
+  private boolean scan(int x0, int x1, int y) {
     int from = raster.index(x0, y);
     int to = from + x1 - x0;
     byte[] mask = raster.mask();
@@ -99,7 +124,10 @@ public final class BandWindow {
     int to = from + x1 - x0;
     SampleType type = raster.type();
     if (type == SampleType.FLOAT32) {
-      return lacksFloat(data, from, to, (float) value);
+      floats = floats.length == 0 ? new float[area.width()] : floats;
+      RasterRows.read(raster, of, x0, y, x1 - x0, floats, 0);
+      return isInRange(floats, x1 - x0)
+          && (Double.isNaN(value) || lacksFloat(floats, x1 - x0, (float) value));
     }
     if (type.fitsFloat()) {
       int whole = (int) value;
@@ -137,10 +165,20 @@ public final class BandWindow {
     return true;
   }
 
-  private static boolean lacksFloat(byte[] data, int from, int to, float value) {
-    for (int i = from; i < to; i++) {
-      float sample = (float) Raster.FLOATS.get(data, 4 * i);
-      if (sample == value || !(Math.abs(sample) < HUGE)) {
+  private static boolean isInRange(float[] samples, int n) {
+    int beyond = 0;
+    for (int i = 0; i < n; i++) {
+      beyond |=
+          Float.floatToRawIntBits(HUGE)
+              - 1
+              - (Float.floatToRawIntBits(samples[i]) & Integer.MAX_VALUE);
+    }
+    return beyond >= 0;
+  }
+
+  private static boolean lacksFloat(float[] samples, int n, float value) {
+    for (int i = 0; i < n; i++) {
+      if (samples[i] == value) {
         return false;
       }
     }

@@ -2,7 +2,10 @@ package org.stillwave.raster;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,20 +18,57 @@ import org.jspecify.annotations.Nullable;
 public final class Raster {
   static final VarHandle SHORTS = view(short[].class);
   private static final VarHandle INTS = view(int[].class);
-  static final VarHandle FLOATS = view(float[].class);
+  private static final VarHandle FLOATS = view(float[].class);
   private static final VarHandle DOUBLES = view(double[].class);
 
   private final Rect bounds;
   private final SampleType type;
   private final byte[][] bands;
+  private final float @Nullable [][] wrapped;
   private final byte @Nullable [] mask;
 
   /** A raster of zeros; its mask, if it has one, starts as all invalid. */
   public Raster(Rect bounds, SampleType type, int bands, boolean masked) {
+    this(
+        bounds,
+        type,
+        new byte[bands][Math.toIntExact(bounds.area() * type.bytes())],
+        null,
+        masked ? new byte[Math.toIntExact(bounds.area())] : null);
+  }
+
+  private Raster(
+      Rect bounds,
+      SampleType type,
+      byte[][] bands,
+      float @Nullable [][] wrapped,
+      byte @Nullable [] mask) {
     this.bounds = bounds;
     this.type = type;
-    this.bands = new byte[bands][Math.toIntExact(bounds.area() * type.bytes())];
-    this.mask = masked ? new byte[Math.toIntExact(bounds.area())] : null;
+    this.bands = bands;
+    this.wrapped = wrapped;
+    this.mask = mask;
+  }
+
+  /**
+   * A float32 raster over a caller's arrays, which spares the in-memory API two copies of the
+   * image. It has no {@link #bytes}, so it cannot be copied, pasted or written to a file.
+   */
+  public static Raster wrap(Rect bounds, float[][] bands) {
+    return new Raster(bounds, SampleType.FLOAT32, new byte[bands.length][0], bands.clone(), null);
+  }
+
+  /** The chosen bands, in that order, sharing this raster's memory. */
+  public Raster select(int[] chosen) {
+    float[][] floats = wrapped;
+    return new Raster(
+        bounds,
+        type,
+        Arrays.stream(chosen).mapToObj(band -> bands[band]).toArray(byte[][]::new),
+        floats == null
+            ? null
+            : Arrays.stream(chosen).mapToObj(band -> floats[band]).toArray(float[][]::new),
+        mask);
   }
 
   /** A raster of zeros for a window of that image, with all its bands. */
@@ -57,6 +97,13 @@ public final class Raster {
     return bands[band];
   }
 
+  /** A float32 band's samples, as a view. */
+  public FloatBuffer floats(int band) {
+    return wrapped == null
+        ? ByteBuffer.wrap(bands[band]).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer()
+        : FloatBuffer.wrap(wrapped[band]);
+  }
+
   /** The mask's own array, not a copy. */
   public byte @Nullable [] mask() {
     return mask;
@@ -77,7 +124,7 @@ public final class Raster {
       case INT16 -> (short) SHORTS.get(data, at);
       case UINT32 -> (double) Integer.toUnsignedLong((int) INTS.get(data, at));
       case INT32 -> (int) INTS.get(data, at);
-      case FLOAT32 -> (float) FLOATS.get(data, at);
+      case FLOAT32 -> wrapped == null ? (float) FLOATS.get(data, at) : wrapped[band][at / 4];
       case FLOAT64 -> (double) DOUBLES.get(data, at);
     };
   }
@@ -90,7 +137,13 @@ public final class Raster {
       case UINT8, INT8 -> data[at] = (byte) (int) value;
       case UINT16, INT16 -> SHORTS.set(data, at, (short) (int) value);
       case UINT32, INT32 -> INTS.set(data, at, (int) (long) value);
-      case FLOAT32 -> FLOATS.set(data, at, (float) value);
+      case FLOAT32 -> {
+        if (wrapped == null) {
+          FLOATS.set(data, at, (float) value);
+        } else {
+          wrapped[band][at / 4] = (float) value;
+        }
+      }
       case FLOAT64 -> DOUBLES.set(data, at, value);
     }
   }

@@ -1,9 +1,5 @@
 package org.stillwave.raster;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
-
 /** Moves runs of samples between a raster and floats, with one tight loop for each type. */
 public final class RasterRows {
   /** Adding 1.5 * 2^23 rounds a float to the nearest integer, which its low bits then hold. */
@@ -20,7 +16,7 @@ public final class RasterRows {
       case INT8 -> readBytes(data, first, -1, n, out, at);
       case UINT16 -> readShorts(data, first, 0xffff, n, out, at);
       case INT16 -> readShorts(data, first, -1, n, out, at);
-      case FLOAT32 -> floats(data).get(first, out, at, n);
+      case FLOAT32 -> raster.floats(band).get(first, out, at, n);
       case UINT32, INT32, FLOAT64 -> {
         for (int i = 0; i < n; i++) {
           out[at + i] = (float) raster.get(band, x + i, y);
@@ -48,15 +44,25 @@ public final class RasterRows {
           Raster.SHORTS.set(data, 2 * (first + i), rounded);
         }
       }
-      case FLOAT32 -> floats(data).put(first, values, 0, n);
+      case FLOAT32 -> raster.floats(band).put(first, values, 0, n);
       case UINT32, INT32, FLOAT64 ->
           throw new IllegalArgumentException("floats cannot hold " + raster.type());
     }
   }
 
-  /** A float32 band's samples, as a view. */
-  public static FloatBuffer floats(byte[] band) {
-    return ByteBuffer.wrap(band).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+  /** Copies {@code n} samples from {@code (x, y)} on, bit for bit, to a raster of the same type. */
+  public static void copy(Raster from, int fromBand, Raster to, int toBand, int x, int y, int n) {
+    int size = from.type().bytes();
+    if (from.type() == SampleType.FLOAT32) {
+      to.floats(toBand).put(to.index(x, y), from.floats(fromBand), from.index(x, y), n);
+    } else {
+      System.arraycopy(
+          from.bytes(fromBand),
+          from.index(x, y) * size,
+          to.bytes(toBand),
+          to.index(x, y) * size,
+          n * size);
+    }
   }
 
   private static void readBytes(byte[] data, int first, int mask, int n, float[] out, int at) {

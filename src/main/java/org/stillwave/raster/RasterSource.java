@@ -16,6 +16,11 @@ public interface RasterSource {
    */
   Raster read(Rect area, int[] bands) throws IOException;
 
+  /** Like {@link #read}, but the raster must not be changed, and may cover more than the area. */
+  default Raster view(Rect area, int[] bands) throws IOException {
+    return read(area, bands);
+  }
+
   /** Reads every band of a window. */
   default Raster read(Rect area) throws IOException {
     return read(area, IntStream.range(0, traits().bands()).toArray());
@@ -32,6 +37,11 @@ public interface RasterSource {
       @Override
       public Raster read(Rect area, int[] bands) {
         return pixels.copy(area, bands);
+      }
+
+      @Override
+      public Raster view(Rect area, int[] bands) {
+        return pixels.select(bands);
       }
     };
   }
