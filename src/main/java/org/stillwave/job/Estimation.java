@@ -75,6 +75,7 @@ public final class Estimation {
   private final List<Group> groups = new ArrayList<>();
   private final List<List<PageJob>> members = new ArrayList<>();
   private final Map<Integer, Input> inputs = new HashMap<>();
+  private int passes;
 
   private Estimation(Run run, List<Image> images, Pool pool) {
     this.run = run;
@@ -124,6 +125,7 @@ public final class Estimation {
   }
 
   private void pass(List<Tile> tiles) {
+    String stage = ++passes == 1 ? "measure" : "measure, pass " + passes;
     Capacity capacity = run.cluster().capacity();
     long samples = tiles.stream().mapToLong(tile -> tile.page.samples(tile.area)).sum();
     long rounds = Math.max(1, samples / SAMPLES_PER_TASK / capacity.slots());
@@ -135,7 +137,7 @@ public final class Estimation {
       batch.stream().mapToInt(tile -> tile.group.id).distinct().forEach(id -> tasksOfGroup[id]++);
     }
     int widest = Arrays.stream(tasksOfGroup).max().orElse(0);
-    for (Partial whole : run.cluster().reduce("measure", batches, Estimation::measure, widest)) {
+    for (Partial whole : run.cluster().reduce(stage, batches, Estimation::measure, widest)) {
       groups.set(whole.group.id, whole.group);
       whole.attempts.forEach(
           attempt -> run.note(Objects.requireNonNull(inputs.get(attempt.input())), attempt));

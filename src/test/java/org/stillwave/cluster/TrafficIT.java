@@ -4,10 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.stillwave.cluster.S3Server.BUCKET;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.stillwave.cli.Cli;
@@ -16,57 +23,77 @@ import org.stillwave.testing.Pictures;
 
 /** What the default recipe moves for a 16384x16384 image on S3, counted on the wire. */
 class TrafficIT {
+  private static final Pattern JOB_START = Pattern.compile("Got job \\d+ \\(([^):]+)");
+
+  @TempDir Path folder;
+
   @Test
-  void eachPassReadsAtMostHalfAsMuchAgainAsTheInputAndNextToNothingIsShuffled(@TempDir Path folder)
-      throws Exception {
+  void eachPassReadsAtMostHalfAsMuchAgainAsTheInputAndNextToNothingIsShuffled() throws Exception {
     Path input = Pictures.write(folder.resolve("in.tif"), Pictures.noisy(16_384, 16_384, 300, 1));
     Path record = folder.resolve("run.json");
     double size = (double) Files.size(input);
-    AtomicLong beforeApply = new AtomicLong();
-    long inAll;
-    try (S3Server s3 = new S3Server(folder.resolve("s3"));
-        StandaloneCluster cluster =
-            new StandaloneCluster(SparkHome.SPARK_4, folder.resolve("spark"))) {
-      s3.put("in.tif", input);
-      // With the output elsewhere, the input is all that comes back. Applying is the first stage
-      // that needs the work folder.
-      Path work = folder.resolve("out/.stillwave");
-      s3.relay()
-          .reset(
-              request -> {
-                if (Files.exists(work)) {
-                  beforeApply.compareAndSet(0, s3.relay().bytesBack());
-                }
-                return Verdict.PASS;
-              });
-      cluster
-          .submit(
-              List.of(
-                  "s3",
-                  s3.settings(),
-                  "--conf",
-                  "spark.executor.extraJavaOptions=-XX:+UseParallelGC -XX:TieredStopAtLevel=4"),
-              "denoise",
-              BUCKET + "in.tif",
-              "-o",
-              folder.resolve("out/a.tif"),
-              "--report",
-              record)
-          .finish()
-          .expect(0);
-      inAll = s3.relay().bytesBack();
-    }
+
+    Map<String, Double> read = new TreeMap<>();
+    bytesReadByStage(input, record).forEach((stage, bytes) -> read.put(stage, bytes / size));
 
     JsonNode stages = Cli.JSON.readTree(record.toFile()).get("stages");
     double shuffled =
         stages.findValues("shuffle_bytes").stream().mapToLong(JsonNode::asLong).sum() / size;
-    double measuring = beforeApply.get() / size;
-    double applying = (inAll - beforeApply.get()) / size;
     System.out.printf(
-        "Of %.0f MB: measuring read %.2f times, applying %.2f times, and %.3f%% was shuffled%n",
-        size / 1e6, measuring, applying, 100 * shuffled);
-    assertThat(measuring).isBetween(1.0, 1.5);
-    assertThat(applying).isBetween(1.0, 1.5);
+        "Of %.0f MB, %.2f%% was shuffled, and each stage read:%n", size / 1e6, 100 * shuffled);
+    read.forEach((stage, times) -> System.out.printf("  %-20s %.2f times%n", stage, times));
+    assertThat(read)
+        .allSatisfy((stage, times) -> assertThat(times).as(stage).isLessThanOrEqualTo(1.5));
+    assertThat(read.get("apply")).isGreaterThan(1);
     assertThat(shuffled).isPositive().isLessThan(0.01);
+  }
+
+  /** The output goes elsewhere, so the input is all that comes back from the server. */
+  private Map<String, Long> bytesReadByStage(Path input, Path record) throws Exception {
+    try (S3Server s3 = new S3Server(folder.resolve("s3"));
+        StandaloneCluster cluster =
+            new StandaloneCluster(SparkHome.SPARK_4, folder.resolve("spark"))) {
+      s3.put("in.tif", input);
+      String fullSpeed =
+          "spark.executor.extraJavaOptions=-XX:+UseParallelGC -XX:TieredStopAtLevel=4";
+      Child driver =
+          cluster.submit(
+              List.of("s3", s3.settings(), "--conf", fullSpeed),
+              List.of(
+                  "denoise",
+                  BUCKET + "in.tif",
+                  "-o",
+                  folder.resolve("out.tif"),
+                  "--report",
+                  record));
+      Map<String, Long> starts = Collections.synchronizedMap(new LinkedHashMap<>());
+      s3.relay()
+          .reset(
+              request -> {
+                starts.putIfAbsent(runningStage(driver), s3.relay().bytesBack());
+                return Verdict.PASS;
+              });
+      driver.finish().expect(0);
+
+      Map<String, Long> bytes = new HashMap<>();
+      long end = s3.relay().bytesBack();
+      List<Map.Entry<String, Long>> lastFirst = new ArrayList<>(starts.entrySet());
+      Collections.reverse(lastFirst);
+      for (Map.Entry<String, Long> stage : lastFirst) {
+        bytes.put(stage.getKey(), end - stage.getValue());
+        end = stage.getValue();
+      }
+      return bytes;
+    }
+  }
+
+  /** Spark logs a job before it starts any of its tasks. */
+  private static String runningStage(Child driver) throws IOException {
+    return JOB_START
+        .matcher(driver.log())
+        .results()
+        .reduce((earlier, later) -> later)
+        .map(job -> job.group(1))
+        .orElse("list");
   }
 }
