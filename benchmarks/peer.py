@@ -1,0 +1,135 @@
+#!/usr/bin/python3
+"""Stillwave beside scikit-image, dask and GDAL. Both sides take turns, and medians are compared.
+
+  memory   one thread on 4096x4096 floats in memory, Stillwave under JMH
+  process  whole processes on a 16384x16384 uint16 Deflate file
+  scaling  one core against two, and ten times the pixels, in a 1 GB heap
+  start    a 512x512 file against an empty local Spark job
+
+With no argument, runs all four. Needs python3-skimage, python3-dask and python3-gdal.
+"""
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import namedtuple
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+from osgeo import gdal
+
+import dask_peer
+from scale import CLEAN, DEFLATE, LAUNCHER, NOISY, PATCH, make, require
+
+HERE = Path(__file__).resolve().parent
+ROUNDS = 3
+BAYES = "--method bayesshrink --transform dwt --wavelet sym8 --levels 4 --noise white"
+Cost = namedtuple("Cost", "wall cpu megabytes")
+
+
+def run(command, **environment):
+    os.sync()
+    start = time.monotonic()
+    process = subprocess.Popen(command, env={**os.environ, "SPARK_LOCAL_IP": "127.0.0.1", **environment},
+                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    require(status == 0, " ".join(map(str, command)))
+    return Cost(time.monotonic() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def in_turns(commands, rounds=ROUNDS, **environment):
+    """Runs each command once a round. Prints and gives the medians of its costs."""
+    runs = [{label: run(command, **environment) for label, command in commands.items()} for _ in range(rounds)]
+    costs = {label: Cost(*map(median, zip(*(costs[label] for costs in runs)))) for label in commands}
+    for label, cost in costs.items():
+        print(f"  {label:28} {cost.wall:6.2f} s, CPU {cost.cpu:6.2f} s, peak memory {cost.megabytes:5.0f} MB")
+    return {label: cost.wall for label, cost in costs.items()}
+
+
+def stillwave(source, target, options=""):
+    return [LAUNCHER, "denoise", source, "-o", target, "--overwrite", *options.split()]
+
+
+def memory(folder):
+    image = np.tile(NOISY, (4, 4)).astype("<f4")
+    image.tofile(folder / "image.raw")
+
+    def peer_seconds():
+        start = time.perf_counter()
+        dask_peer.denoise(image)
+        return time.perf_counter() - start
+
+    def our_seconds(options):
+        run([HERE / "java", "org.openjdk.jmh.Main", "InMemoryBenchmark", "-foe", "true", "-rf", "json",
+             "-rff", folder / "jmh.json", "-p", f"file={folder / 'image.raw'}", "-p", f"options={options}"])
+        return median(json.loads((folder / "jmh.json").read_text())[0]["primaryMetric"]["rawData"][0])
+
+    targets = {BAYES: 10, BAYES.replace("bayesshrink", "neighshrink-sure"): 6, "--noise white": 2.5}
+    theirs, ours = [], {}
+    for options in targets:
+        theirs += [peer_seconds() for _ in range(ROUNDS)]
+        ours[options] = our_seconds(options)
+    print(f"  scikit-image {image.size / median(theirs) / 1e6:.1f} Mpx/s")
+    for options, target in targets.items():
+        print(f"  {options}: {image.size / ours[options] / 1e6:.1f} Mpx/s, "
+              f"{median(theirs) / ours[options]:.1f} times as fast (target {target})")
+
+
+def process(folder):
+    source = make(folder / "in.tif", 16384, DEFLATE)
+    recipes = {"none": "--method none", "bayesshrink": BAYES, "default": ""}
+    commands = {"peer": [HERE / "dask_peer.py", source, folder / "peer.tif"]}
+    commands |= {label: stillwave(source, folder / f"{label}.tif", f"--layout tiled {options}")
+                 for label, options in recipes.items()}
+    seconds = in_turns(commands)
+    for label, target in (("bayesshrink", 2), ("default", 1)):
+        print(f"  {label}: {seconds['peer'] / seconds[label]:.2f} times as fast as the peer (target {target}), "
+              f"{seconds[label] / seconds['none']:.2f} times the time of --method none")
+    for label in commands:
+        output = gdal.Open(str(folder / f"{label}.tif"))
+        error = np.sqrt(np.mean((output.ReadAsArray(PATCH, PATCH, PATCH, PATCH) - CLEAN) ** 2))
+        print(f"  {label:28} RMSE {error:.1f}")
+
+
+def scaling(folder):
+    sides = {"start-up": 16, "small": 5184, "large": 16384}
+    files = {label: make(folder / f"{label}.tif", side, DEFLATE) for label, side in sides.items()}
+    first, second = sorted(os.sched_getaffinity(0))[:2]
+    commands = {}
+    for cores, pinned in ((1, f"{first}"), (2, f"{first},{second}")):
+        for label in sides if cores == 2 else ("start-up", "large"):
+            options = f"--layout tiled --master local[{cores}]"
+            commands[f"{label} on {cores}"] = ["taskset", "-c", pinned,
+                                               *stillwave(files[label], folder / "out.tif", options)]
+    seconds = in_turns(commands, STILLWAVE_HEAP="1g")
+
+    def net(label, cores):
+        return seconds[f"{label} on {cores}"] - seconds[f"start-up on {cores}"]
+
+    print(f"  two cores: {net('large', 1) / net('large', 2):.2f} times as fast as one (target 1.8)")
+    print(f"  ten times the pixels: {net('large', 2) / net('small', 2):.1f} times as long (target 10.5 or less)")
+
+
+def start(folder):
+    classpath = subprocess.check_output([HERE / "java", "--classpath"], text=True).strip()
+    seconds = in_turns({
+        "empty Spark job": ["java", "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED", "-cp", classpath,
+                            "org.stillwave.bench.EmptySparkJob"],
+        "512x512": stillwave(make(folder / "in.tif", 512, DEFLATE), folder / "out.tif")}, rounds=5)
+    print(f"  {seconds['512x512'] / seconds['empty Spark job']:.2f} times the empty job's time (target 1 or less)")
+
+
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (memory, process, scaling, start)}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(BENCHMARKS):
+        sys.exit(f"Usage: {sys.argv[0]} [{'|'.join(BENCHMARKS)}]...\n\n{__doc__}")
+    subprocess.run([LAUNCHER, "--version"], check=True)
+    subprocess.run([HERE / "java", "--classpath"], check=True, stdout=subprocess.DEVNULL)
+    for name in sys.argv[1:] or BENCHMARKS:
+        print(name, flush=True)
+        with tempfile.TemporaryDirectory(prefix="stillwave-benchmark-") as temporary:
+            BENCHMARKS[name](Path(temporary))
