@@ -1,0 +1,70 @@
+package org.stillwave.manual;
+
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import javax.imageio.ImageIO;
+import org.stillwave.raster.Rect;
+import org.stillwave.testing.Frame;
+import org.stillwave.testing.Noises;
+
+/** Draws the manual's before and after pictures from the sample data. */
+public final class Illustrations {
+  private static final int GAP = 6;
+
+  private Illustrations() {}
+
+  public static void main(String[] args) throws IOException {
+    Frame scene = Frame.read(Path.of("sample-data/scene-noisy.tif"));
+    draw("scene", scene.traits().bounds(), List.of(scene, scene.denoised("")));
+
+    Frame page = Frame.read(Path.of("sample-data/page-noisy.png"));
+    draw(
+        "page",
+        new Rect(40, 40, 336, 240),
+        List.of(page, page.denoised(""), page.denoised("--refine nonlocal")));
+
+    Frame clean = Frame.read(Path.of("sample-data/scene-clean.tif"));
+    Rect crop = new Rect(80, 60, 376, 260);
+    drawModels("correlated", crop, Noises.blurred(clean, 0.8, 2500, 1));
+    drawModels(
+        "speckle",
+        crop,
+        Noises.speckle(Frame.of(448, 320, 1, (band, x, y) -> clean.get(1, x, y)), 4, 1));
+  }
+
+  private static void drawModels(String name, Rect crop, Frame noisy) throws IOException {
+    draw(name, crop, List.of(noisy, noisy.denoised("--noise white"), noisy.denoised("")));
+  }
+
+  /** Panels side by side, with the last one's range of values stretched from black to white. */
+  private static void draw(String name, Rect crop, List<Frame> panels) throws IOException {
+    double[] sorted = Arrays.stream(panels.get(panels.size() - 1).samples()).sorted().toArray();
+    double black = sorted[sorted.length / 500];
+    double white = 1.08 * sorted[sorted.length - 1 - sorted.length / 500];
+    int step = crop.width() + GAP;
+    int bands = panels.get(0).traits().bands();
+    BufferedImage picture =
+        new BufferedImage(
+            panels.size() * step - GAP,
+            crop.height(),
+            bands == 1 ? BufferedImage.TYPE_BYTE_GRAY : BufferedImage.TYPE_INT_RGB);
+    for (int y = 0; y < picture.getHeight(); y++) {
+      for (int x = 0; x < picture.getWidth(); x++) {
+        for (int band = 0; band < bands; band++) {
+          double value =
+              x % step >= crop.width()
+                  ? white
+                  : panels.get(x / step).get(band, crop.x0() + x % step, crop.y0() + y);
+          picture
+              .getRaster()
+              .setSample(
+                  x, y, band, Math.max(0, Math.min(255, 255 * (value - black) / (white - black))));
+        }
+      }
+    }
+    ImageIO.write(picture, "png", Path.of("docs/images", name + ".png").toFile());
+  }
+}
