@@ -3,9 +3,7 @@ package org.stillwave.raster;
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Lends rows and planes until it is closed, then keeps them for the thread's next tile. Reuse
@@ -40,7 +38,7 @@ public final class Scratch implements AutoCloseable {
 
   /** A row of at least that length. */
   public float[] row(int length) {
-    float[] row = pool.take((length + GRANULE - 1) / GRANULE * GRANULE + PADDING);
+    float[] row = pool.take((length + GRANULE - 1) / GRANULE);
     lent.add(row);
     return row;
   }
@@ -65,32 +63,45 @@ public final class Scratch implements AutoCloseable {
     lent.clear();
   }
 
-  /** Idle rows by length. It never holds more than twice the most that was lent at one time. */
+  /** Idle rows by their granules. In all it holds at most a quarter more than was ever lent. */
   private static final class Pool {
-    private final Map<Integer, ArrayDeque<float[]>> idleRows = new HashMap<>();
+    private final List<ArrayDeque<float[]>> idleRows = new ArrayList<>();
     private long idle;
     private long busy;
     private long peak;
 
-    float[] take(int length) {
-      busy += length;
+    float[] take(int granules) {
+      float[] row = null;
+      // A somewhat longer row serves too, so the narrower pieces at an edge need none of their own.
+      for (int size = granules; row == null && size <= granules + granules / 4; size++) {
+        row = rows(size).poll();
+      }
+      if (row == null) {
+        row = new float[granules * GRANULE + PADDING];
+      } else {
+        idle -= row.length;
+      }
+      busy += row.length;
       peak = Math.max(peak, busy);
-      ArrayDeque<float[]> rows = idleRows.get(length);
-      if (rows != null && !rows.isEmpty()) {
-        idle -= length;
-        return rows.pop();
+      for (int size = 0; idle + busy > peak + peak / 4; size++) {
+        while (!rows(size).isEmpty() && idle + busy > peak + peak / 4) {
+          idle -= rows(size).removeLast().length;
+        }
       }
-      if (idle + busy > 2 * peak) {
-        idleRows.clear();
-        idle = 0;
-      }
-      return new float[length];
+      return row;
     }
 
     void give(float[] row) {
       busy -= row.length;
       idle += row.length;
-      idleRows.computeIfAbsent(row.length, length -> new ArrayDeque<>()).push(row);
+      rows(row.length / GRANULE).push(row);
+    }
+
+    private ArrayDeque<float[]> rows(int granules) {
+      while (idleRows.size() <= granules) {
+        idleRows.add(new ArrayDeque<>());
+      }
+      return idleRows.get(granules);
     }
   }
 }
