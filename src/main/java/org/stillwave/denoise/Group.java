@@ -43,10 +43,6 @@ record Group(List<Band> bands, Optional<Rotation> rotation, List<Channel> channe
     return bands.stream().anyMatch(band -> band.stabiliser().isPresent());
   }
 
-  boolean isNoiseless() {
-    return channels.stream().allMatch(channel -> channel.sigma() == 0);
-  }
-
   /**
    * The sigma of the group's i-th band after stabilising, if its channels' noise is independent.
    */

@@ -3,6 +3,7 @@ package org.stillwave.denoise;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.stillwave.noise.LevelFit;
 import org.stillwave.noise.NoiseKind;
@@ -66,11 +67,9 @@ record NoiseModelling(Plan plan) {
     List<Double> levels = new ArrayList<>();
     List<Group.Band> bands = new ArrayList<>();
     for (int i = 0; i < set.size(); i++) {
-      known.add(
-          plan.noise().looks().stream()
-              .map(Speckle::sigmaOf)
-              .findAny()
-              .orElse(set.get(i).sigma(0)));
+      OptionalDouble looks = plan.noise().looks();
+      boolean speckled = looks.isPresent() && stabilisers.get(i).isPresent();
+      known.add(speckled ? Speckle.sigmaOf(looks.getAsDouble()) : set.get(i).sigma(0));
       boolean measured = !plan.knowsNoise() && survey.covers(i);
       levels.add(measured ? survey.noiseLevel(i, stabilisers.get(i)) : known.get(i));
       bands.add(new Group.Band(set.get(i).firstBand(), stabilisers.get(i)));
@@ -104,17 +103,17 @@ record NoiseModelling(Plan plan) {
 
   private Optional<Stabiliser> stabiliser(Survey survey, int band) {
     NoiseChoice noise = plan.noise();
-    if (!survey.covers(band)) {
-      return noise.kind() == NoiseKind.SPECKLE
-          ? Optional.of(Speckle.unsurveyed(noise.units().orElse(Speckle.Units.INTENSITY)))
-          : Optional.empty();
+    if (noise.kind() == NoiseKind.SPECKLE) {
+      // With no patch to show the units, a guess of intensity would wipe out negative decibels.
+      return survey.hasAny(band)
+          ? Optional.of(new LevelFit(survey, band).speckle(noise.units()))
+          : noise.units().map(Speckle::unsurveyed);
     }
-    return switch (noise.kind()) {
-      case WHITE, CORRELATED -> Optional.empty();
-      case AUTO -> new LevelFit(survey, band).best();
-      case POISSON_GAUSSIAN -> new LevelFit(survey, band).poissonGaussian().map(line -> line);
-      case SPECKLE -> Optional.of(new LevelFit(survey, band).speckle(noise.units()));
-    };
+    if (!noise.mayStabilise() || !survey.covers(band)) {
+      return Optional.empty();
+    }
+    LevelFit fit = new LevelFit(survey, band);
+    return noise.kind() == NoiseKind.AUTO ? fit.best() : fit.poissonGaussian().map(line -> line);
   }
 
   /** The noise in each channel of a group. With too few patches for a spectrum, it is white. */

@@ -91,13 +91,14 @@ final class Piece implements AutoCloseable {
 
   /** Denoises the piece by the plan with that index, whose solved channels are given. */
   void write(int index, Group solved, TileWriter writer) throws IOException {
-    double strength = plans.get(index).strength();
+    Plan plan = plans.get(index);
     List<Coverage> changed = new ArrayList<>();
     for (int i = 0; i < group.bands().size(); i++) {
       Group.Band band = group.bands().get(i);
       changed.add(band.stabiliser().isPresent() ? outputCoverage(band, bounds) : coverages.get(i));
     }
-    if (solved.isNoiseless() || strength == 0 || changed.stream().allMatch(Coverage::isEmpty)) {
+    if (solved.channels().stream().allMatch(plan::skips)
+        || changed.stream().allMatch(Coverage::isEmpty)) {
       for (Group.Band band : group.bands()) {
         writer.copy(reader.samples(band.index(), bounds), band.index(), bounds);
       }
@@ -109,7 +110,7 @@ final class Piece implements AutoCloseable {
         residuals.add(residual(index, k, solved.channels().get(k), results));
       }
       for (int i = 0; i < group.bands().size(); i++) {
-        writeBand(i, residuals, (float) Math.min(1, strength), changed.get(i), writer);
+        writeBand(i, residuals, (float) Math.min(1, plan.strength()), changed.get(i), writer);
       }
     }
   }
@@ -158,10 +159,10 @@ final class Piece implements AutoCloseable {
   }
 
   private Plane residual(int index, int k, Channel channel, Scratch results) throws IOException {
-    if (channel.sigma() == 0) {
+    Plan plan = plans.get(index);
+    if (plan.skips(channel)) {
       return Plane.zeros(denoised);
     }
-    Plan plan = plans.get(index);
     try (Scratch passing = Scratch.open()) {
       Opened opened = channel(k, passing);
       Scratch lender = plan.refinement() == Refinement.NONE ? results : passing;

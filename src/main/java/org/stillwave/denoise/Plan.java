@@ -66,6 +66,11 @@ record Plan(
     return bands.hasSigma() || noise.looks().isPresent();
   }
 
+  /** Whether a channel is left alone. A fixed filter does not care that no noise was measured. */
+  boolean skips(Channel channel) {
+    return strength == 0 || (channel.sigma() == 0 && (knowsNoise() || method.followsNoise()));
+  }
+
   /**
    * How far a gap must be filled for its far end to stay out of the statistics. It follows the
    * transform alone, so that methods can share one; the margin is for their windows.

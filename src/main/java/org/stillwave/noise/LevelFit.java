@@ -47,7 +47,7 @@ public final class LevelFit {
   private final double dark;
   private final double scatter;
 
-  /** Prepares the fit for a band that the survey {@link Survey#covers}. */
+  /** Prepares the fit for a band of which the survey {@link Survey#hasAny} patches. */
   public LevelFit(Survey survey, int band) {
     List<Spot> spots = weighted(survey.points(band));
     typical = spots.stream().mapToDouble(Spot::level).sum() / spots.size();

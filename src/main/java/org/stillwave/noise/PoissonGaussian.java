@@ -40,7 +40,7 @@ public record PoissonGaussian(double gain, double offset, double typical) implem
 
   @Override
   public void invert(float[] row, float[] spare, int n) {
-    Rows.clamp(row, AT_ZERO, 1e18f, spare, n);
+    Rows.clamp(row, AT_ZERO, 0x1p60f, spare, n);
     Rows.mix(1 / SLOPE_AT_ZERO, row, -1 / SLOPE_AT_ZERO, spare, row, n);
     for (int x = 0; x < n; x++) {
       float d = spare[x];

@@ -92,6 +92,11 @@ public final class Survey {
         .toList();
   }
 
+  /** Whether the band has a usable patch. */
+  public boolean hasAny(int band) {
+    return !points(band).isEmpty();
+  }
+
   /** Whether the band has enough usable patches for any estimate. */
   public boolean covers(int band) {
     return points(band).size() >= LEAST_PATCHES;

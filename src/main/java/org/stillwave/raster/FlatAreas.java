@@ -5,15 +5,21 @@ import java.util.function.DoublePredicate;
 
 /**
  * Finds pixels that hold no noise: clipped paper, a black collar that is not declared as nodata,
- * drawn shapes. Counting them would drag a noise estimate to zero.
+ * drawn shapes. Counting them would drag a noise estimate to zero, or take edges for noise.
  *
- * <p>A 4x4 cell, anchored at the image's origin, is flat if its samples are all equal, or if three
- * quarters of them, the first included, are at the limit of an integer type. In such a cell and the
- * eight around it, a pixel is flat if it has that value or its aligned 2x2 block is constant.
+ * <p>A 4x4 cell, anchored at the image's origin, has a flat <em>level</em> if three quarters of its
+ * samples, the first included, are at the limit of an integer type. So has a cell of one value. A
+ * cell of two distinct values is a drawing, and each that fills a quarter of it is a level; a rarer
+ * one may be a hot pixel. A pixel is flat if it is at a level of its cell or of the eight around
+ * it.
  */
 final class FlatAreas {
   static final int CELL = 4;
   private static final int SHIFT = 2;
+  private static final int LEVELS = 2;
+
+  /** Faint noise, once rounded, often leaves a cell just two whole values this close. */
+  private static final int ROUNDING = 2;
 
   /** Receives a flat pixel. */
   interface Sink {
@@ -27,14 +33,14 @@ final class FlatAreas {
   private final double highest;
 
   private FlatAreas(BandWindow window, DoublePredicate noiseless) {
-    this.noiseless = noiseless;
     this.window = window;
+    this.noiseless = noiseless;
     image = window.traits().bounds();
     lowest = window.traits().min();
     highest = window.traits().max();
   }
 
-  /** Reports the flat pixels of an area, around cells whose value passes the test. */
+  /** Reports the flat pixels of an area, around cells whose values pass the test. */
   static void find(BandWindow window, Rect area, DoublePredicate noiseless, Sink sink) {
     new FlatAreas(window, noiseless).scan(area, sink);
   }
@@ -42,9 +48,9 @@ final class FlatAreas {
   private void scan(Rect area, Sink sink) {
     Rect cells = area.coarser(SHIFT);
     Rect around = cells.grow(1);
-    double[][] levels = new double[3][around.width()];
+    double[][] levels = new double[3][LEVELS * around.width()];
     boolean[] any = new boolean[3];
-    double[] nearby = new double[9];
+    double[] nearby = new double[9 * LEVELS];
     for (int row = around.y0(); row < around.y1(); row++) {
       int slot = Math.floorMod(row, 3);
       any[slot] = findLevels(around, row, levels[slot]);
@@ -61,7 +67,7 @@ final class FlatAreas {
     }
   }
 
-  /** Writes each cell's flat value, or NaN, and tells whether any cell of the row is flat. */
+  /** Writes each cell's levels, or NaNs, and tells whether any cell of the row has one. */
   private boolean findLevels(Rect cells, int row, double[] levels) {
     Arrays.fill(levels, Double.NaN);
     Rect inside = cells.intersect(image.coarser(SHIFT));
@@ -69,37 +75,62 @@ final class FlatAreas {
       return false;
     }
     boolean any = false;
+    // A cell cut by the image's edge moves inwards, or a lone corner pixel would count as flat.
+    int y = Math.max(0, Math.min(row * CELL, image.y1() - CELL));
     for (int column = inside.x0(); column < inside.x1(); column++) {
-      // A cell cut by the image's edge moves inwards, or a lone corner pixel would count as flat.
       int x = Math.max(0, Math.min(column * CELL, image.x1() - CELL));
-      int y = Math.max(0, Math.min(row * CELL, image.y1() - CELL));
-      if (isFlat(x, y)) {
-        levels[column - cells.x0()] = window.get(x, y);
-        any = true;
+      if (!isPlainlyNoisy(x, y)) {
+        Rect cell = new Rect(x, y, x + CELL, y + CELL).intersect(image);
+        any |= findLevels(cell, levels, LEVELS * (column - cells.x0()));
       }
     }
     return any;
   }
 
-  private boolean isFlat(int x0, int y0) {
-    int x1 = Math.min(x0 + CELL, image.x1());
-    int y1 = Math.min(y0 + CELL, image.y1());
-    double level = window.get(x0, y0);
-    int others = level == lowest || level == highest ? (x1 - x0) * (y1 - y0) / 4 : 0;
-    for (int y = y0; y < y1; y++) {
-      for (int x = x0; x < x1; x++) {
-        if (window.get(x, y) != level && --others < 0) {
-          return false;
-        }
-      }
+  /** Rules out most cells from their first three samples. */
+  private boolean isPlainlyNoisy(int x, int y) {
+    if (image.x1() < CELL) {
+      return false;
     }
-    return window.isValid(x0, y0) && noiseless.test(level);
+    double a = window.get(x, y);
+    double b = window.get(x + 1, y);
+    double c = window.get(x + 2, y);
+    return a != b && a != c && b != c && a != lowest && a != highest;
   }
 
-  private static int distinctLevels(double[][] levels, int first, double[] into) {
+  private boolean findLevels(Rect cell, double[] levels, int at) {
+    int size = cell.width() * cell.height();
+    double first = window.get(cell.x0(), cell.y0());
+    boolean atLimit = first == lowest || first == highest;
+    double second = first;
+    int firsts = 0;
+    int seconds = 0;
+    for (int i = 0; i < size && (atLimit || firsts + seconds == i); i++) {
+      int x = cell.x0() + i % cell.width();
+      int y = cell.y0() + i / cell.width();
+      if (!window.isValid(x, y)) {
+        return false;
+      }
+      double value = window.get(x, y);
+      second = second == first ? value : second;
+      firsts += value == first ? 1 : 0;
+      seconds += value != first && value == second ? 1 : 0;
+    }
+    boolean rounded = first % 1 == 0 && second % 1 == 0 && Math.abs(first - second) <= ROUNDING;
+    boolean drawn = firsts + seconds == size && (seconds == 0 || !rounded);
+    boolean clipped = atLimit && 4 * firsts >= 3 * size;
+    if (!(drawn || clipped) || !noiseless.test(first) || !noiseless.test(drawn ? second : first)) {
+      return false;
+    }
+    levels[at] = 4 * firsts >= size ? first : Double.NaN;
+    levels[at + 1] = drawn && 4 * seconds >= size ? second : Double.NaN;
+    return true;
+  }
+
+  private static int distinctLevels(double[][] levels, int cell, double[] into) {
     int count = 0;
     for (double[] row : levels) {
-      for (int i = first; i < first + 3; i++) {
+      for (int i = LEVELS * cell; i < LEVELS * (cell + 3); i++) {
         if (!Double.isNaN(row[i]) && !holds(into, count, row[i])) {
           into[count++] = row[i];
         }
@@ -111,22 +142,11 @@ final class FlatAreas {
   private void report(Rect pixels, double[] levels, int count, Sink sink) {
     for (int y = pixels.y0(); y < pixels.y1(); y++) {
       for (int x = pixels.x0(); x < pixels.x1(); x++) {
-        double value = window.get(x, y);
-        if (holds(levels, count, value) || blockIsConstant(x, y, value)) {
+        if (holds(levels, count, window.get(x, y))) {
           sink.accept(x, y);
         }
       }
     }
-  }
-
-  private boolean blockIsConstant(int x, int y, double value) {
-    int otherX = x ^ 1;
-    int otherY = y ^ 1;
-    return otherX < image.x1()
-        && otherY < image.y1()
-        && window.get(otherX, y) == value
-        && window.get(x, otherY) == value
-        && window.get(otherX, otherY) == value;
   }
 
   private static boolean holds(double[] levels, int count, double value) {

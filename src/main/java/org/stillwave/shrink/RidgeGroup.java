@@ -43,7 +43,7 @@ final class RidgeGroup {
    */
   void denoise(Plane noisy, Plane pilot, PatchSearch.Matches group, Plane sums, Plane weights) {
     int count = group.count();
-    load(pilot, group, 1 / sigma);
+    load(pilot, group, Values.finite(1.0 / sigma));
     for (int i = 0; i < count; i++) {
       for (int p = 0; p < pixels; p++) {
         float value = rows[i][p];

@@ -55,6 +55,13 @@ class UnchangedTest {
   }
 
   @Test
+  void theEdgesOfADrawingAreNotTakenForNoise() {
+    Frame drawing =
+        Frame.of(200, 160, 1, (band, x, y) -> Math.hypot(x - 90, y - 70) % 23 < 3 ? 20 : 230);
+    assertThat(drawing.as(SampleType.UINT8).denoised("").rmse(drawing)).isZero();
+  }
+
+  @Test
   void alphaAndBandsLeftOutPassThrough() {
     ImageTraits traits = new ImageTraits(70, 45, 4, SampleType.UINT8, 8, null, 3, false, true);
     Frame image = Frame.of(traits, (band, x, y) -> NOISY.get(band % 3, x, y));

@@ -120,6 +120,13 @@ class NoiseModelsTest {
         .isCloseTo(looks, withinPercentage(15));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {9, 40})
+  void decibelsInASmallImageAreNeverTakenForIntensities(int side) {
+    Frame decibels = Frame.of(side, side, 1, (band, x, y) -> -15).plusNoise(2, 1);
+    assertThat(decibels.denoised("--noise speckle").mean()).isBetween(-15.5, -14.0);
+  }
+
   @Test
   void strengthTempersOrBoosts() {
     Frame noisy = noisy("white");

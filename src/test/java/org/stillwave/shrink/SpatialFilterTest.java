@@ -63,6 +63,12 @@ class SpatialFilterTest {
   }
 
   @Test
+  void aMedianRemovesHotPixelsFromAnImageWithNoOtherNoise() {
+    Frame hot = Frame.of(90, 70, 1, (band, x, y) -> x % 13 == 5 && y % 11 == 4 ? 255 : 40);
+    assertThat(hot.denoised("--method spatial --filters median:3").samples()).containsOnly(40);
+  }
+
+  @Test
   void aChainAppliesItsFiltersInOrder() {
     Frame noisy = Frame.scene(60, 50, 1).plusNoise(10, 1);
     String options = "--method spatial --boundary periodic --sigma 10 --filters ";
