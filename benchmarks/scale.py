@@ -44,7 +44,7 @@ def make(path, side, options, patch=NOISY):
 
 
 def denoise(source, target, *options):
-    """Runs the launcher. Gives its record, with the whole process's seconds and peak megabytes."""
+    """Runs the launcher. Gives its record, with the process's seconds, CPU seconds and peak megabytes."""
     record = source.parent / "record.json"
     command = [LAUNCHER, "denoise", source, "-o", target, "--report", record, "--master", "local[*]", *options]
     os.sync()
@@ -53,7 +53,8 @@ def denoise(source, target, *options):
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.monotonic() - start
     require(status == 0, f"the run on {source.name} failed")
-    return {**json.loads(record.read_text()), "wall": seconds, "peak": usage.ru_maxrss / 1024}
+    return {**json.loads(record.read_text()), "wall": seconds, "cpu": usage.ru_utime + usage.ru_stime,
+            "peak": usage.ru_maxrss / 1024}
 
 
 def require(condition, failure):
@@ -86,26 +87,26 @@ def one_image(folder, side, creation, *options):
     source, target = make(folder / "in.tif", side, creation), folder / "out.tif"
     run = denoise(source, target, *options)
     print(f"{side}x{side}: {source.stat().st_size / 1e6:.0f} MB in, {target.stat().st_size / 1e6:.0f} MB out, "
-          f"{run['wall']:.1f} s on {os.cpu_count()} cores, peak memory {run['peak']:.0f} MB")
+          f"{run['wall']:.1f} s on {os.cpu_count()} cores, {run['cpu']:.1f} s of CPU, peak memory {run['peak']:.0f} MB")
     for stage in run["stages"]:
-        print("  {name:18} {tasks:4} tasks {seconds:7.1f} s".format(**stage),
+        print("  {name:20} {tasks:4} tasks {seconds:7.1f} s".format(**stage),
               f"{stage['bytes_read'] / 1e6:7.0f} MB read {stage['bytes_written'] / 1e6:7.0f} MB written")
     judge(target, side)
     return source, target
 
 
-def heap(folder):
-    one_image(folder, 16384, DEFLATE)
+def heap(folder, *options):
+    one_image(folder, 16384, DEFLATE, *options)
 
 
-def strip(folder):
+def strip(folder, *options):
     gdal.SetCacheMax(2 << 30)
-    source, _ = one_image(folder, 20000, ["COMPRESS=LZW", "BLOCKYSIZE=20000"])
+    source, _ = one_image(folder, 20000, ["COMPRESS=LZW", "BLOCKYSIZE=20000"], *options)
     require(gdal.Open(str(source)).GetRasterBand(1).GetBlockSize() == [20000, 20000], "the input has strips")
 
 
-def giant(folder):
-    options = ["--method", "bayesshrink", "--transform", "dwt", "--compression", "none"]
+def giant(folder, *options):
+    options = [*(options or ["--method", "bayesshrink", "--transform", "dwt"]), "--compression", "none"]
     _, target = one_image(folder, 46500, TILED + ["BIGTIFF=YES"], *options)
     require(target.stat().st_size > 1 << 32, "the output is under 4 GB")
 
@@ -119,35 +120,41 @@ def small_images(folder, count):
     return folder
 
 
-def archive(folder):
+def archive(folder, *options):
+    def times(run):
+        return np.array([run["wall"], run["cpu"]])
+
     tiny = make(folder / "tiny.tif", 16, DEFLATE)
-    start_up = min(denoise(tiny, folder / f"tiny{i}.tif")["wall"] for i in range(3))
-    print(f"start-up {start_up:.1f} s on {os.cpu_count()} cores; the times below leave it out")
+    start_up = np.min([times(denoise(tiny, folder / f"tiny{i}.tif", *options)) for i in range(3)], axis=0)
+    print(f"start-up takes {start_up[0]:.1f} s on {os.cpu_count()} cores; the times below leave it out")
 
     def timed(label, source, target, status, count):
-        run = denoise(source, target)
+        run = denoise(source, folder / target, *options)
         require(run["totals"][status] == count, f"{label}: {run['totals']}")
-        seconds = run["wall"] - start_up
-        print(f"  {label:26} {seconds:6.1f} s {run['totals']['pixels'] / seconds / 1e6:6.1f} Mpx/s, "
-              f"peak memory {run['peak']:.0f} MB")
-        return seconds
+        wall, cpu = spent = times(run) - start_up
+        print(f"  {label:18} {wall:6.1f} s {run['totals']['pixels'] / wall / 1e6:6.1f} Mpx/s, {cpu:6.1f} s of CPU, "
+              f"peak memory {run['peak']:.0f} MB", flush=True)
+        return spent
 
-    few = timed("1,000 of 256x256", small_images(folder / "few", 1000), folder / "few-out", "written", 1000)
-    many = timed("10,000 of 256x256", small_images(folder / "many", 10000), folder / "out", "written", 10000)
-    rerun = timed("the same again", folder / "many", folder / "out", "current", 10000)
-    large = timed("8096x8096", make(folder / "a.tif", 8096, DEFLATE), folder / "a-out.tif", "written", 1)
-    huge = timed("25600x25600", make(folder / "b.tif", 25600, DEFLATE), folder / "b-out.tif", "written", 1)
-    print(f"pixel rate of small images over that of one large one: {huge / many:.2f} (target 0.33 or more)")
-    print(f"ten times the files:  {many / few:.1f} times as long (target 11 or less)")
-    print(f"ten times the pixels: {huge / large:.1f} times as long (target 11 or less)")
-    print(f"a rerun over the first run: {rerun / many:.3f} (target under 0.1)")
+    few = timed("1,000 of 256x256", small_images(folder / "few", 1000), "few-out", "written", 1000)
+    many = timed("10,000 of 256x256", small_images(folder / "many", 10000), "out", "written", 10000)
+    rerun = timed("the same again", folder / "many", "out", "current", 10000)
+    large = timed("8096x8096", make(folder / "a.tif", 8096, DEFLATE), "a-out.tif", "written", 1)
+    huge = timed("25600x25600", make(folder / "b.tif", 25600, DEFLATE), "b-out.tif", "written", 1)
+    for label, (wall, cpu), target in [
+        ("pixel rate of 10,000 images over that of one", huge / many, "0.333 or more"),
+        ("time for ten times the files", many / few, "11 or less"),
+        ("time for ten times the pixels", huge / large, "11 or less"),
+        ("time of a rerun over that of the first run", rerun / many, "under 0.1"),
+    ]:
+        print(f"{label}: {wall:.3f}, or {cpu:.3f} by CPU time (target {target})")
 
 
 BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (heap, strip, giant, archive)}
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or sys.argv[1] not in BENCHMARKS:
-        sys.exit(f"Usage: {sys.argv[0]} {'|'.join(BENCHMARKS)}\n\n{__doc__}")
+    if len(sys.argv) < 2 or sys.argv[1] not in BENCHMARKS:
+        sys.exit(f"Usage: {sys.argv[0]} {'|'.join(BENCHMARKS)} [DENOISE OPTION...]\n\n{__doc__}")
     subprocess.run([LAUNCHER, "--version"], check=True)
     with tempfile.TemporaryDirectory(prefix="stillwave-benchmark-") as temporary:
-        BENCHMARKS[sys.argv[1]](Path(temporary))
+        BENCHMARKS[sys.argv[1]](Path(temporary), *sys.argv[2:])
