@@ -22,6 +22,9 @@ public final class Tiling {
   /** One core finishes this many samples sooner than Spark would start. */
   private static final long WORTH_SPARK = 1 << 24;
 
+  /** The rest of a task's heap is left to the collector, the codecs and Spark. */
+  private static final double USABLE = 0.6;
+
   private final Capacity capacity;
   private final long samplesInRun;
   private final Map<ImageTraits, Integer> chosen = new HashMap<>();
@@ -73,13 +76,12 @@ public final class Tiling {
     return side;
   }
 
-  /** Half of a task's heap is left to the collector, the codecs and Spark. */
+  /** A page that is one tile is also held as it was read and as it will be written. */
   private boolean isTooBig(PageJob page, Pipeline pipeline, int side) {
-    ImageTraits output = page.outputTraits();
-    int width = Math.min(side, output.width());
-    int height = Math.min(side, output.height());
-    long encoded = (long) width * height * output.pixelBytes();
-    return pipeline.workingBytes(Math.max(width, height)) + encoded > capacity.taskBytes() / 2;
+    ImageTraits input = page.traits();
+    long pixelBytes = (long) input.pixelBytes() + page.outputTraits().pixelBytes();
+    long whole = page.withTile(side).fitsOneTile() ? input.pixels() * pixelBytes : 0;
+    return pipeline.workingBytes(side) + whole > USABLE * capacity.taskBytes();
   }
 
   private boolean idlesCores(PageJob page, int side) {

@@ -18,6 +18,7 @@ import org.stillwave.cli.Cli;
 final class Child implements AutoCloseable {
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
+  static final Path LAUNCHER = Path.of("submit-scripts/stillwave").toAbsolutePath();
   static final Path FOLDER = Path.of("target", "test-servers").toAbsolutePath();
 
   private static final Duration PATIENCE = Duration.ofMinutes(10);

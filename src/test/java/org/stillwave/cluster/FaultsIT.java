@@ -23,8 +23,6 @@ import org.stillwave.testing.Pictures;
 
 /** Processes die and S3 fails, each at a chosen request, under a run from S3 to S3. */
 class FaultsIT {
-  private static final Path LAUNCHER = Path.of("submit-scripts/stillwave").toAbsolutePath();
-
   @TempDir static Path folder;
   private static Archive archive;
   private static S3Server s3;
@@ -60,12 +58,24 @@ class FaultsIT {
 
   private static Child launch(Object... words) throws IOException {
     return new Child(
-        "launcher", folder, Map.of(), LAUNCHER, List.of(words), "--properties-file", s3.settings());
+        "launcher",
+        folder,
+        Map.of(),
+        Child.LAUNCHER,
+        List.of(words),
+        "--properties-file",
+        s3.settings());
   }
 
-  private static Child launchDenoise(String output) throws IOException {
+  private static Child launchDenoise(String output, Object... options) throws IOException {
     return launch(
-        "denoise", BUCKET + "in", "-o", BUCKET + output, Archive.OPTIONS, Archive.SMALL_CHUNKS);
+        "denoise",
+        BUCKET + "in",
+        "-o",
+        BUCKET + output,
+        Archive.OPTIONS,
+        List.of(options),
+        Archive.SMALL_CHUNKS);
   }
 
   /** Holds back the first request of a kind until the result is closed, and then drops it. */
@@ -144,7 +154,9 @@ class FaultsIT {
         .anyMatch(key -> key.startsWith(".stillwave/work/"));
     s3.relay().reset();
 
-    assertThat(launchDenoise("driver").finish().expect(0).out()).startsWith("1 written, 2 current");
+    Child rerun = launchDenoise("driver", "--properties-file", cluster.settings());
+
+    assertThat(rerun.finish().expect(0).out()).startsWith("1 written, 2 current");
 
     assertThat(s3.relay().requests())
         .noneMatch(request -> request.startsWith("PUT /bucket/driver/s"));

@@ -17,12 +17,10 @@ import org.stillwave.testing.Prerequisites;
 
 /** The launcher and the jar, as a user meets them. */
 class LauncherIT {
-  private static final Path LAUNCHER = Path.of("submit-scripts/stillwave").toAbsolutePath();
-
   @TempDir Path folder;
 
   private Cli launch(Map<String, String> environment, Object... words) throws Exception {
-    return new Child("launcher", folder, environment, LAUNCHER, List.of(words)).finish();
+    return new Child("launcher", folder, environment, Child.LAUNCHER, List.of(words)).finish();
   }
 
   @Test
@@ -67,7 +65,8 @@ class LauncherIT {
   void aTerminalGetsAProgressBar() throws Exception {
     Prerequisites.command("script");
     Pictures.write(folder.resolve("in.tif"), Pictures.noisy(300, 200, 300, 1));
-    Map<String, String> environment = Map.of("TERM", "xterm", "LAUNCHER", LAUNCHER.toString());
+    Map<String, String> environment =
+        Map.of("TERM", "xterm", "LAUNCHER", Child.LAUNCHER.toString());
     String command = "\"$LAUNCHER\" denoise in.tif -o out.tif --tile-size 128";
 
     Cli run =

@@ -21,7 +21,7 @@ import org.stillwave.cli.Cli;
 import org.stillwave.cluster.Relay.Verdict;
 import org.stillwave.testing.Pictures;
 
-/** What the default recipe moves for a 16384x16384 image on S3, counted on the wire. */
+/** What the default recipe asks of S3, counted on the wire. */
 class TrafficIT {
   private static final Pattern JOB_START = Pattern.compile("Got job \\d+ \\(([^):]+)");
 
@@ -46,6 +46,40 @@ class TrafficIT {
         .allSatisfy((stage, times) -> assertThat(times).as(stage).isLessThanOrEqualTo(1.5));
     assertThat(read.get("apply")).isGreaterThan(1);
     assertThat(shuffled).isPositive().isLessThan(0.01);
+  }
+
+  @Test
+  void aSmallImageTakesAFewRequestsAndFewerOnceItIsCurrent() throws Exception {
+    int images = 100;
+    Path image = Pictures.write(folder.resolve("in.tif"), Pictures.noisy(256, 256, 300, 1));
+    try (S3Server s3 = new S3Server(folder.resolve("s3"))) {
+      for (int i = 0; i < images; i++) {
+        s3.put("in/" + i + ".tif", image);
+      }
+      List<Object> denoise =
+          List.of(
+              List.of(
+                  Child.LAUNCHER,
+                  "denoise",
+                  BUCKET + "in",
+                  "-o",
+                  BUCKET + "out",
+                  "--method",
+                  "none"),
+              List.of("--properties-file", Path.of("conf/spark/s3.conf").toAbsolutePath()),
+              List.of("--properties-file", s3.settings()));
+      List<Double> requests = new ArrayList<>();
+      for (String outcome : List.of(" written", " current")) {
+        s3.relay().reset();
+        Cli run = new Child("launcher", folder, Map.of(), denoise).finish().expect(0);
+        assertThat(run.out()).startsWith(images + outcome);
+        requests.add(s3.relay().requests().size() / (double) images);
+      }
+
+      System.out.println("Requests for each small image, in a run and a rerun: " + requests);
+      assertThat(requests.get(0)).isLessThan(15);
+      assertThat(requests.get(1)).isLessThan(5);
+    }
   }
 
   /** The output goes elsewhere, so the input is all that comes back from the server. */

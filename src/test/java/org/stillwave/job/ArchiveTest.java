@@ -177,6 +177,33 @@ class ArchiveTest {
         .isEqualTo(Files.size(out.resolve("large.tif")) + Files.size(out.resolve("small.tif")));
   }
 
+  /** ViewFS has neither concat nor multipart uploads, so outputs are copied and renamed. */
+  @Test
+  void anyOtherHadoopFileSystemServesForInputsAndOutputs() throws IOException {
+    Pictures.write(in.resolve("large.png"), Pictures.noisy(700, 200, 300, 1));
+    Pictures.small(in.resolve("sub/small.tif"), 1);
+    List<Object> denoise =
+        List.of(
+            List.of(
+                "denoise",
+                "viewfs://archive/data/in",
+                "-o",
+                "viewfs://archive/data/out",
+                "--tile-size",
+                256),
+            List.of(
+                "--conf",
+                "spark.hadoop.fs.viewfs.mounttable.archive.link./data=" + folder.toUri()));
+
+    assertThat(Cli.ok(denoise).out()).startsWith("2 written");
+    assertThat(Cli.ok(denoise).out()).startsWith("2 current");
+    assertThat(Cli.ok(denoise, "--method", "none").out()).startsWith("2 written");
+
+    Pictures.assertSamePixels(
+        Pictures.pixels(out.resolve("large.tif")), Pictures.pixels(in.resolve("large.png")));
+    assertThat(out.resolve(".stillwave/work")).doesNotExist();
+  }
+
   @Test
   void scratchElsewhereIsUsedAndLeftEmpty() throws IOException {
     Pictures.write(in.resolve("a.png"), Pictures.noisy(300, 200, 300, 1));
