@@ -7,7 +7,7 @@ import java.util.function.ToLongFunction;
 
 /** Groups pieces of work into tasks. */
 final class Batches {
-  /** Some ten seconds of work, which is the most that a lost task should waste. */
+  /** Some tens of seconds of work, which is the most that a lost task should waste. */
   private static final long MOST_SAMPLES = 1 << 27;
 
   private Batches() {}

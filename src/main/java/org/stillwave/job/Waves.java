@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Cuts a run into waves of about a minute, each of which is published before the next begins. That
+ * Cuts a run into waves of a few minutes, each of which is published before the next begins. That
  * bounds scratch space, the driver's memory, and what a killed run loses.
  */
 final class Waves {
