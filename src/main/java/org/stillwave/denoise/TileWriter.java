@@ -74,12 +74,11 @@ final class TileWriter {
     boolean narrow = input.traits().type().fitsFloat() && output.type().fitsFloat();
     try (Scratch scratch = Scratch.open()) {
       float[] row = scratch.row(area.width());
-      float[] removed = scratch.row(area.width());
+      float[] spare = scratch.row(area.width());
       for (int y = area.y0(); y < area.y1(); y++) {
         if (narrow) {
           input.read(area.x0(), y, area.width(), row, 0);
-          residual.copyRow(y, area, removed);
-          Rows.mix(1, row, -share, removed, row, area.width());
+          Rows.mix(1, row, -share, residual.alignedRow(y, area, spare), row, area.width());
           writeRow(row, band, area, y);
         } else {
           for (int x = area.x0(); x < area.x1(); x++) {

@@ -42,6 +42,17 @@ public final class Plane {
     copyRow(y, area.x0(), area.width(), into);
   }
 
+  /**
+   * Row {@code y} from the left of {@code area}: this plane's own array if it can be, or a copy.
+   */
+  public float[] alignedRow(int y, Rect area, float[] spare) {
+    if (area.x0() == bounds.x0()) {
+      return row(y);
+    }
+    copyRow(y, area, spare);
+    return spare;
+  }
+
   /** Copies {@code length} samples from {@code (x, y)} on to the start of an array. */
   public void copyRow(int y, int x, int length, float[] into) {
     if (x + length > bounds.x1()) {

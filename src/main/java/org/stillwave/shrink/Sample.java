@@ -1,8 +1,8 @@
 package org.stillwave.shrink;
 
 import org.stillwave.raster.Coverage;
+import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
-import org.stillwave.raster.Rows;
 import org.stillwave.raster.Scratch;
 import org.stillwave.stats.Tally;
 import org.stillwave.wavelet.Coefficients;
@@ -41,11 +41,11 @@ record Sample(
   /** Counts the absolute values of one part. */
   void tallyMagnitudes(int part, Tally tally) {
     Rect area = area();
-    float[] row = scratch.row(area.width());
+    Plane plane = coefficients().parts().get(part);
+    int left = area.x0() - plane.bounds().x0();
     for (int y = area.y0(); y < area.y1() && !area.isEmpty(); y++) {
-      coefficients().parts().get(part).copyRow(y, area, row);
-      Rows.abs(row, row, area.width());
-      tally(y, row, tally);
+      float[] row = plane.row(y);
+      countedRuns(y, (from, to) -> tally.addMagnitudes(row, left + from, left + to));
     }
   }
 }

@@ -103,8 +103,7 @@ final class SpatialMethod implements Method {
         Plane residual = toResidual(SpatialFilter.parse("mean:3").apply(image, area, 0, scratch));
         for (int y = area.y0(); y < area.y1(); y++) {
           float[] row = residual.row(y);
-          Rows.abs(row, row, area.width());
-          coverage.countedRuns(0, y, (from, to) -> tally.add(row, from, to));
+          coverage.countedRuns(0, y, (from, to) -> tally.addMagnitudes(row, from, to));
         }
       }
       into.flush();

@@ -41,6 +41,16 @@ public final class Tally {
     }
   }
 
+  /** Counts the absolute values of {@code values[from, to)}. */
+  public void addMagnitudes(float[] values, int from, int to) {
+    reserve(to - from);
+    long[] bins = table;
+    for (int x = from; x < to; x++) {
+      int bits = Float.floatToRawIntBits(values[x]) & Integer.MAX_VALUE;
+      bins[bits >>> Bins.LOW_BITS] += ONE + (bits & LOW_MASK);
+    }
+  }
+
   /** Counts that many zeros, where only the number of samples matters. */
   public void addZeros(int count) {
     reserve(count);

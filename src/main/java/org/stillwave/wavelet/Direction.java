@@ -14,6 +14,11 @@ public enum Direction {
     this.down = down;
   }
 
+  /** The detail with those channels, which are not both low-pass. */
+  static Direction of(int across, int down) {
+    return across == 0 ? HORIZONTAL : down == 0 ? VERTICAL : DIAGONAL;
+  }
+
   /** The channel along a row: 0 for low-pass, 1 for high-pass. */
   public int across() {
     return across;

@@ -9,8 +9,9 @@ import org.stillwave.raster.Rect;
  * each choice of a bank along the rows and a bank along the columns.
  *
  * @param decimation 1 if the level keeps every second sample, 0 if it keeps all
+ * @param dilation how far apart the taps are
  */
-record Level(int decimation, List<FilterBank> banks, List<Subband> subbands) {
+record Level(int decimation, int dilation, List<FilterBank> banks, List<Subband> subbands) {
   int trees() {
     return banks.size() * banks.size();
   }
@@ -42,11 +43,11 @@ record Level(int decimation, List<FilterBank> banks, List<Subband> subbands) {
         last = Math.max(last, filter.last());
       }
     }
-    return new Support(first, last, decimation);
+    return new Support(first, last, decimation, dilation);
   }
 
   /** The tap positions {@code first} to {@code last}, and the geometry that follows from them. */
-  record Support(int first, int last, int decimation) {
+  record Support(int first, int last, int decimation, int dilation) {
     int length() {
       return last - first + 1;
     }

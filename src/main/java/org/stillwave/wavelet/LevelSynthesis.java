@@ -1,5 +1,6 @@
 package org.stillwave.wavelet;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
@@ -23,13 +24,21 @@ final class LevelSynthesis {
   /** By direction, tree and row. */
   private final float[][][][] rings;
 
-  private final float[] column;
   private final RowSynthesis alongRows;
+
+  /** For each output, its filters along the rows. */
+  private final List<List<Cascade>> rowFilters = new ArrayList<>();
+
   private final WeightedSum sum = new WeightedSum();
   private int next;
 
   private LevelSynthesis(
-      Level level, List<Plane> lowPasses, Transform.Details details, Rect output, Scratch scratch) {
+      Level level,
+      List<Plane> lowPasses,
+      Transform.Details details,
+      List<Plane> outputs,
+      Scratch scratch) {
+    Rect output = outputs.get(0).bounds();
     this.level = level;
     this.lowPasses = lowPasses;
     support = level.synthesisSupport();
@@ -46,8 +55,17 @@ final class LevelSynthesis {
         trees[tree] = scratch.rows(depth, area.width());
       }
     }
-    column = scratch.row(area.width());
-    alongRows = new RowSynthesis(support, output, scratch);
+    if (outputs.size() == 1) {
+      alongRows = new RowSynthesis(support, 2 * level.banks().size(), output, scratch);
+      rowFilters.add(
+          alongRows.through(
+              level.banks().stream().flatMap(bank -> bank.synthesis().stream()).toList()));
+    } else {
+      alongRows = new RowSynthesis(support, 2, output, scratch);
+      for (int tree = 0; tree < outputs.size(); tree++) {
+        rowFilters.add(alongRows.through(level.across(tree).synthesis()));
+      }
+    }
     next = area.y0();
   }
 
@@ -60,7 +78,7 @@ final class LevelSynthesis {
       Level level, List<Plane> lowPasses, Transform.Details details, List<Plane> outputs) {
     try (Scratch scratch = Scratch.open()) {
       Rect bounds = outputs.get(0).bounds();
-      LevelSynthesis synthesis = new LevelSynthesis(level, lowPasses, details, bounds, scratch);
+      LevelSynthesis synthesis = new LevelSynthesis(level, lowPasses, details, outputs, scratch);
       for (int y = bounds.y0(); y < bounds.y1(); y++) {
         synthesis.drawRowsFor(y);
         if (outputs.size() == 1) {
@@ -76,14 +94,30 @@ final class LevelSynthesis {
 
   private void drawRowsFor(int y) {
     for (; next <= (y - support.first()) >> support.decimation(); next++) {
-      for (int i = 0; i < sources.size(); i++) {
-        sources.get(i).read(next, drawn[i]);
+      if (level.trees() == 1) {
+        drawIntoRings();
+      } else {
+        drawAndUnmix();
       }
-      for (Direction direction : Direction.values()) {
-        for (int tree = 0; tree < level.trees(); tree++) {
-          unmix(direction, tree);
-          sum.into(detailRow(direction, tree, next), 0, area.width());
-        }
+    }
+  }
+
+  /** With one tree there is nothing to unmix, and the column filters restore the gain. */
+  private void drawIntoRings() {
+    for (Direction direction : Direction.values()) {
+      float[][] parts = {detailRow(direction, 0, next)};
+      sources.get(direction.ordinal()).read(next, parts);
+    }
+  }
+
+  private void drawAndUnmix() {
+    for (int i = 0; i < sources.size(); i++) {
+      sources.get(i).read(next, drawn[i]);
+    }
+    for (Direction direction : Direction.values()) {
+      for (int tree = 0; tree < level.trees(); tree++) {
+        unmix(direction, tree);
+        sum.into(detailRow(direction, tree, next), 0, area.width());
       }
     }
   }
@@ -100,10 +134,9 @@ final class LevelSynthesis {
   private void oneTree(int tree, int y, float[] out) {
     for (int channel = 0; channel < 2; channel++) {
       addColumns(tree, channel, y, 1);
-      sum.into(column, 0, area.width());
-      alongRows.add(level.across(tree).synthesis().get(channel), column);
+      sum.into(alongRows.input(channel), 0, area.width());
     }
-    alongRows.into(out);
+    alongRows.into(rowFilters.get(tree), out);
   }
 
   /** Trees that share their row filters are added first, which halves the work along the rows. */
@@ -114,11 +147,10 @@ final class LevelSynthesis {
         for (int tree = bank; tree < level.trees(); tree += banks) {
           addColumns(tree, channel, y, 1.0 / level.trees());
         }
-        sum.into(column, 0, area.width());
-        alongRows.add(level.across(bank).synthesis().get(channel), column);
+        sum.into(alongRows.input(2 * bank + channel), 0, area.width());
       }
     }
-    alongRows.into(out);
+    alongRows.into(rowFilters.get(0), out);
   }
 
   /** Adds the two inputs of a tree that went through that channel along the rows. */
@@ -126,19 +158,21 @@ final class LevelSynthesis {
     int decimation = support.decimation();
     for (int down = across == 0 && lowPasses.isEmpty() ? 1 : 0; down < 2; down++) {
       Filter filter = level.down(tree).synthesis().get(down);
+      boolean scaled = level.trees() == 1 && across + down > 0;
+      double weight =
+          scaled ? gain * level.subbands().get(Direction.of(across, down).ordinal()).gain(0) : gain;
       for (int p = filter.first(); p <= filter.last(); p++) {
         if (((y - p) & decimation) == 0 && filter.tap(p) != 0) {
-          sum.add((float) (gain * filter.tap(p)), row(tree, across, down, (y - p) >> decimation));
+          sum.add((float) (weight * filter.tap(p)), row(tree, across, down, (y - p) >> decimation));
         }
       }
     }
   }
 
   private float[] row(int tree, int across, int down, int y) {
-    if (across == 0) {
-      return down == 0 ? lowPasses.get(tree).row(y) : detailRow(Direction.HORIZONTAL, tree, y);
-    }
-    return detailRow(down == 0 ? Direction.VERTICAL : Direction.DIAGONAL, tree, y);
+    return across + down == 0
+        ? lowPasses.get(tree).row(y)
+        : detailRow(Direction.of(across, down), tree, y);
   }
 
   private float[] detailRow(Direction direction, int tree, int y) {

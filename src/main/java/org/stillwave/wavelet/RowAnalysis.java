@@ -1,20 +1,20 @@
 package org.stillwave.wavelet;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.Scratch;
-import org.stillwave.raster.WeightedSum;
 
 /**
  * Filters a plane along its rows, on demand and downwards, and keeps the latest rows in rings.
  *
  * <p>The JIT does not vectorise {@code in[2 * x + p]}. So a row is split into its even and odd
- * samples once, and each tap gets a shifted copy of one of them that lines up with the output.
+ * samples once, and each filter is a {@link Cascade} over four neighbouring taps.
  */
 final class RowAnalysis {
+  private static final int LANES = 4;
+
   private final Plane input;
   private final Level.Support support;
   private final Rect span;
@@ -22,12 +22,11 @@ final class RowAnalysis {
   private final Rect detailSamples;
   private final Scratch scratch;
   private final List<Output> outputs = new ArrayList<>();
-  private final WeightedSum sum = new WeightedSum();
 
-  /** By tap position; the first one or two are longer, and the rest are copied from them. */
-  private final float[][] aligned;
+  /** Lane {@code j} lines the samples of the j-th tap up with the outputs. */
+  private final float[][] lanes;
 
-  private final boolean[] ready;
+  private final int length;
   private int next;
 
   /** The low channel covers the coefficients of {@code span}, the high one only the details'. */
@@ -38,8 +37,8 @@ final class RowAnalysis {
     this.scratch = scratch;
     support = level.analysisSupport();
     detailSamples = support.samples(detailArea);
-    aligned = new float[support.length()][];
-    ready = new boolean[support.length()];
+    length = support.samples(span).width();
+    lanes = scratch.rows(LANES, laneLength());
     next = support.samples(span).y0();
     if (!input.bounds().contains(support.samples(span))) {
       throw new IllegalArgumentException(input.bounds() + " does not cover " + span);
@@ -63,27 +62,30 @@ final class RowAnalysis {
         input.row(y), (span.x0() << support.decimation()) + support.first() - input.bounds().x0());
     int slot = Math.floorMod(y, support.length());
     for (Output output : outputs) {
-      addTaps(output.bank.low());
-      sum.into(output.rings[0][slot], 0, span.width());
+      output.low.apply(lanes, output.rings[0][slot], 0, span.width());
       if (y >= detailSamples.y0() && y < detailSamples.y1()) {
-        addTaps(output.bank.high());
-        sum.into(output.rings[1][slot], detailArea.x0() - span.x0(), detailArea.x1() - span.x0());
+        int from = detailArea.x0() - span.x0();
+        output.high.apply(lanes, output.rings[1][slot], from, from + detailArea.width());
       }
     }
   }
 
+  private int laneLength() {
+    return (length >> support.decimation()) + 1;
+  }
+
   private void split(float[] row, int start) {
-    Arrays.fill(ready, false);
-    int length = support.samples(span).width();
     if (support.decimation() == 0) {
-      System.arraycopy(row, start, buffer(0), 0, length);
-    } else {
-      float[] even = buffer(0);
-      deinterleave(row, start, even, buffer(1), length / 2);
-      even[(length - 1) / 2] = row[start + (length - 1) / 2 * 2];
-      ready[1] = true;
+      for (int lane = 0; lane < LANES && lane * support.dilation() < length; lane++) {
+        int shift = lane * support.dilation();
+        System.arraycopy(row, start + shift, lanes[lane], 0, length - shift);
+      }
+      return;
     }
-    ready[0] = true;
+    deinterleave(row, start, lanes[0], lanes[1], length / 2);
+    lanes[0][(length - 1) / 2] = row[start + (length - 1) / 2 * 2];
+    System.arraycopy(lanes[0], 1, lanes[2], 0, length / 2);
+    System.arraycopy(lanes[1], 1, lanes[3], 0, length / 2);
   }
 
   private static void deinterleave(float[] row, int start, float[] even, float[] odd, int pairs) {
@@ -93,42 +95,34 @@ final class RowAnalysis {
     }
   }
 
-  private void addTaps(Filter filter) {
-    for (int p = filter.first(); p <= filter.last(); p++) {
-      if (filter.tap(p) != 0) {
-        sum.add((float) filter.tap(p), alignedWith(p - support.first()));
-      }
-    }
-  }
-
-  private float[] alignedWith(int index) {
-    if (!ready[index]) {
-      int decimation = support.decimation();
-      float[] phase = aligned[index & decimation];
-      System.arraycopy(phase, index >> decimation, buffer(index), 0, span.width());
-      ready[index] = true;
-    }
-    return aligned[index];
-  }
-
-  private float[] buffer(int index) {
-    if (aligned[index] == null) {
-      aligned[index] = scratch.row(span.width() + support.length());
-    }
-    return aligned[index];
+  private Cascade cascade(Filter filter) {
+    int decimation = support.decimation();
+    int gap = support.dilation();
+    int start = (filter.first() - support.first()) >> decimation;
+    int first = support.first() + (start << decimation);
+    return new Cascade(
+        start,
+        (LANES * gap) >> decimation,
+        (filter.last() - first) / (LANES * gap) + 1,
+        LANES,
+        (step, lane) -> filter.tap(first + gap * (LANES * step + lane)));
   }
 
   /** Both channels of one bank, indexed from the left of the span. */
   final class Output {
     private final FilterBank bank;
+    private final Cascade low;
+    private final Cascade high;
     private final float[][][] rings;
 
     private Output(FilterBank bank) {
       this.bank = bank;
+      low = cascade(bank.low());
+      high = cascade(bank.high());
       rings =
           new float[][][] {
-            scratch.rows(support.length(), span.width()),
-            scratch.rows(support.length(), span.width())
+            scratch.rows(support.length(), laneLength()),
+            scratch.rows(support.length(), laneLength())
           };
     }
 

@@ -1,63 +1,76 @@
 package org.stillwave.wavelet;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.Scratch;
-import org.stillwave.raster.WeightedSum;
 
 /**
  * Scatters rows of coefficients through filters into one row of samples. The even and the odd
- * samples are each a sum of shifted copies, which the JIT vectorises, and are interleaved last.
+ * samples are each a {@link Cascade}, and are interleaved last.
  */
 final class RowSynthesis {
-  private final int decimation;
+  private final Level.Support support;
   private final Rect output;
-  private final Rect cells;
-  private final int origin;
-  private final Scratch scratch;
-  private final WeightedSum[] sums = {new WeightedSum(), new WeightedSum()};
+  private final int cells;
+  private final int length;
+
+  /** For each input, its row and that row one tap further on. */
+  private final float[][] lanes;
+
   private final float[][] phases;
-  private final List<float[]> copies = new ArrayList<>();
-  private int used;
 
-  RowSynthesis(Level.Support support, Rect output, Scratch scratch) {
+  RowSynthesis(Level.Support support, int inputs, Rect output, Scratch scratch) {
+    this.support = support;
     this.output = output;
-    this.scratch = scratch;
-    decimation = support.decimation();
-    cells = output.coarser(decimation);
-    origin = cells.x0() - support.coefficients(output).x0();
-    phases = scratch.rows(2, cells.width());
+    cells = output.coarser(support.decimation()).width();
+    length = support.coefficients(output).width();
+    lanes = scratch.rows(2 * inputs, length);
+    phases = scratch.rows(1 + support.decimation(), length);
   }
 
-  /** Adds a row of the coefficients that reach the output. The row is free again on return. */
-  void add(Filter filter, float[] coefficients) {
-    for (int lag = filter.first() >> decimation; lag <= filter.last() >> decimation; lag++) {
-      float even = (float) filter.tap(lag << decimation);
-      float odd = decimation == 0 ? 0 : (float) filter.tap(2 * lag + 1);
-      if (even != 0 || odd != 0) {
-        if (used == copies.size()) {
-          copies.add(scratch.row(cells.width()));
-        }
-        float[] copy = copies.get(used++);
-        System.arraycopy(coefficients, origin - lag, copy, 0, cells.width());
-        sums[0].add(even, copy);
-        sums[1].add(odd, copy);
-      }
+  /** Where the caller puts an input: a row of the coefficients that reach the output. */
+  float[] input(int index) {
+    return lanes[2 * index];
+  }
+
+  /** Prepares a filter for each input, as one cascade for each phase of the output. */
+  List<Cascade> through(List<Filter> filters) {
+    return support.decimation() == 0
+        ? List.of(cascade(filters, 0))
+        : List.of(cascade(filters, 0), cascade(filters, 1));
+  }
+
+  private Cascade cascade(List<Filter> filters, int phase) {
+    int decimation = support.decimation();
+    int first = filters.stream().mapToInt(Filter::first).min().orElseThrow() >> decimation;
+    int last = filters.stream().mapToInt(Filter::last).max().orElseThrow() >> decimation;
+    int gap = support.dilation();
+    return new Cascade(
+        (support.last() >> decimation) - last,
+        2 * gap,
+        (last - first) / (2 * gap) + 1,
+        lanes.length,
+        (step, lane) -> {
+          int lag = last - gap * (2 * step + lane % 2);
+          return filters.get(lane / 2).tap((lag << decimation) + phase);
+        });
+  }
+
+  /** Writes the sum of the filtered inputs. */
+  void into(List<Cascade> filters, float[] out) {
+    int gap = support.dilation();
+    for (int lane = 0; lane < lanes.length; lane += 2) {
+      System.arraycopy(lanes[lane], gap, lanes[lane + 1], 0, length - gap);
     }
-  }
-
-  /** Writes the sum of what was added, and starts anew. */
-  void into(float[] out) {
-    used = 0;
-    if (decimation == 0) {
-      sums[0].into(out, 0, output.width());
+    for (int phase = 0; phase < phases.length; phase++) {
+      filters.get(phase).apply(lanes, phases[phase], 0, cells);
+    }
+    int width = output.width();
+    if (phases.length == 1) {
+      System.arraycopy(phases[0], 0, out, 0, width);
       return;
     }
-    sums[0].into(phases[0], 0, cells.width());
-    sums[1].into(phases[1], 0, cells.width());
     int skip = output.x0() & 1;
-    int width = output.width();
     out[0] = phases[skip][0];
     interleave(phases[0], phases[1], skip, (width + skip) / 2, out);
     out[width - 1] = phases[(width - 1 + skip) & 1][(width - 1 + skip) / 2];

@@ -43,7 +43,11 @@ public final class Transform {
       }
       lows = List.of(responses[0]);
       levels.add(
-          new Level(decimation, banks, new Subbands(level, decimation * level, responses).list()));
+          new Level(
+              decimation,
+              decimation == 0 ? 1 << (level - 1) : 1,
+              banks,
+              new Subbands(level, decimation * level, responses).list()));
     }
   }
 

@@ -1,0 +1,53 @@
+package org.stillwave.wavelet;
+
+import org.stillwave.raster.WeightedSum;
+
+/**
+ * A filter along a row, in a form that the JIT vectorises: {@code out[n]} is the sum over steps
+ * {@code s} and lanes {@code j} of {@code weight(s, j) * lanes[j][n + start + s * stride]}.
+ *
+ * <p>A loop vectorises only if all its arrays share one index, so something must be moved between
+ * taps. As in Horner's rule it is the running sum, once a step, rather than a lane for every tap.
+ */
+final class Cascade {
+  /** The weight of a lane in a step. */
+  interface Weights {
+    double of(int step, int lane);
+  }
+
+  private final float[][] weights;
+  private final int start;
+  private final int stride;
+  private final WeightedSum sum = new WeightedSum();
+
+  Cascade(int start, int stride, int steps, int lanes, Weights weight) {
+    this.start = start;
+    this.stride = stride;
+    weights = new float[steps][lanes];
+    for (int i = 0; i < steps * lanes; i++) {
+      weights[i / lanes][i % lanes] = (float) weight.of(i / lanes, i % lanes);
+    }
+  }
+
+  /**
+   * Writes {@code out[from, to)}. The row must be as long as the lanes, and is used up to there.
+   */
+  void apply(float[][] lanes, float[] out, int from, int to) {
+    int last = weights.length - 1;
+    for (int step = last; step >= 0; step--) {
+      for (int lane = 0; lane < lanes.length; lane++) {
+        sum.add(weights[step][lane], lanes[lane]);
+      }
+      int shift = start + step * stride;
+      if (step == last) {
+        sum.into(out, from + shift, to + shift);
+      } else {
+        sum.onto(out, from + shift, to + shift);
+      }
+      int back = step == 0 ? start : stride;
+      if (back > 0) {
+        System.arraycopy(out, from + shift, out, from + shift - back, to - from);
+      }
+    }
+  }
+}
