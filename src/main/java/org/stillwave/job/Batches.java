@@ -6,19 +6,19 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 
 /** Groups pieces of work into tasks. */
-final class Batches {
+public final class Batches {
   /** Some tens of seconds of work, which is the most that a lost task should waste. */
   private static final long MOST_SAMPLES = 1 << 27;
 
   private Batches() {}
 
   /** As {@link #balanced(List, ToLongFunction, int, long)}, for work that is weighed in samples. */
-  static <T> List<List<T>> balanced(List<T> work, ToLongFunction<T> samples, int tasks) {
+  public static <T> List<List<T>> balanced(List<T> work, ToLongFunction<T> samples, int tasks) {
     return balanced(work, samples, tasks, MOST_SAMPLES);
   }
 
   /** One task for each piece. */
-  static <T> List<List<T>> singly(List<T> work) {
+  public static <T> List<List<T>> singly(List<T> work) {
     return work.stream().map(List::of).toList();
   }
 
@@ -49,7 +49,7 @@ final class Batches {
   }
 
   /** Cuts the work, in order, into runs of at most that weight, or of a single heavier piece. */
-  static <T> List<List<T>> upTo(long heaviest, List<T> work, ToLongFunction<T> weight) {
+  public static <T> List<List<T>> upTo(long heaviest, List<T> work, ToLongFunction<T> weight) {
     List<List<T>> runs = new ArrayList<>();
     long sum = 0;
     for (T piece : work) {

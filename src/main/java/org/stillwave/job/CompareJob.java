@@ -2,7 +2,9 @@ package org.stillwave.job;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.job.Run.Done;
@@ -33,26 +35,34 @@ public record CompareJob(Settings settings, @Nullable Double peak) {
   /** The scores, unless an input has been reported as failed. */
   public Optional<Scores> run(Run run, Input reference, Input image) throws IOException {
     List<Image> pair = Survey.images(run, List.of(reference, image), settings);
-    if (pair.size() == 2 && !shape(pair.get(0)).equals(shape(pair.get(1)))) {
-      run.fail(
-          image,
-          "it is %s but the reference is %s; compare images of the same size and bands"
-              .formatted(shape(pair.get(1)), shape(pair.get(0))));
+    Optional<String> mismatch =
+        pair.size() == 2 ? mismatch(pair.get(0), pair.get(1)) : Optional.empty();
+    if (mismatch.isPresent()) {
+      run.fail(image, mismatch.get());
       return Optional.empty();
     }
     pair = pair.size() == 2 ? Staging.stage(run, Tiling.layOut(run, pair)) : List.of();
     if (pair.size() < 2) {
       return Optional.empty();
     }
-    double range = peak != null ? peak : defaultPeak(run, pair.get(0));
-    if (!run.isGoing(pair.get(0))) {
+    Double range = peaks(run, pair.subList(0, 1), peak).get(reference.id());
+    if (range == null) {
       return Optional.empty();
     }
-    List<List<Tile>> tiles = tiles(run, pair.get(0), pair.get(1), range);
+    List<List<Tile>> tiles = batches(run, tiles(pair.get(0), pair.get(1), range));
     return run.attempt("compare", tiles, CompareJob::compare).stream()
         .map(Done::value)
         .reduce(Similarity::merge)
         .map(similarity -> new Scores(similarity, range));
+  }
+
+  /** Why an image cannot be compared with a reference, if it cannot. */
+  public static Optional<String> mismatch(Image reference, Image image) {
+    return shape(reference).equals(shape(image))
+        ? Optional.empty()
+        : Optional.of(
+            "it is %s but the reference is %s; compare images of the same size and bands"
+                .formatted(shape(image), shape(reference)));
   }
 
   private static String shape(Image image) {
@@ -65,20 +75,32 @@ public record CompareJob(Settings settings, @Nullable Double peak) {
     return alike ? pages.size() + " pages of " + pages.get(0) : String.join(" and ", pages);
   }
 
-  private static double defaultPeak(Run run, Image reference) {
-    ImageTraits traits = reference.pages().get(0).traits();
-    if (!traits.type().isFloat()) {
-      return traits.max() - traits.min();
+  /**
+   * The peak of each staged reference that does not fail, by its id.
+   *
+   * @param given if not null, the peak of them all
+   */
+  public static Map<Integer, Double> peaks(
+      Run run, List<Image> references, @Nullable Double given) {
+    Map<Integer, Double> peaks = new HashMap<>();
+    List<Tile> tiles = new ArrayList<>();
+    for (Image reference : references.stream().distinct().toList()) {
+      ImageTraits traits = reference.pages().get(0).traits();
+      if (given == null && traits.type().isFloat()) {
+        tiles.addAll(tiles(reference, reference, 0));
+      } else {
+        peaks.put(reference.input().id(), given == null ? traits.max() - traits.min() : given);
+      }
     }
-    return run
-        .attempt("find the range", tiles(run, reference, reference, 0), CompareJob::range)
-        .stream()
-        .map(Done::value)
-        .reduce(Similarity.Range.EMPTY, Similarity.Range::merge)
-        .peak();
+    Map<Integer, Similarity.Range> ranges = new HashMap<>();
+    run.attempt("find the range", batches(run, tiles), CompareJob::range)
+        .forEach(
+            done -> ranges.merge(done.work().input.id(), done.value(), Similarity.Range::merge));
+    ranges.forEach((id, range) -> peaks.put(id, range.peak()));
+    return peaks;
   }
 
-  private static List<List<Tile>> tiles(Run run, Image reference, Image image, double peak) {
+  private static List<Tile> tiles(Image reference, Image image, double peak) {
     List<Tile> tiles = new ArrayList<>();
     for (PageJob page : reference.pages()) {
       PageJob other = image.pages().get(page.index());
@@ -86,6 +108,10 @@ public record CompareJob(Settings settings, @Nullable Double peak) {
         tiles.add(new Tile(image.input(), page, other, area, peak));
       }
     }
+    return tiles;
+  }
+
+  private static List<List<Tile>> batches(Run run, List<Tile> tiles) {
     return Batches.balanced(
         tiles, tile -> tile.reference.samples(tile.area), run.cluster().capacity().tasks());
   }
@@ -99,12 +125,17 @@ public record CompareJob(Settings settings, @Nullable Double peak) {
     Similarity similarity =
         Similarity.of(reference, scope.pixels(tile.image), tile.area, tile.peak);
     scope.requireUnchanged(tile.image.input());
-    try {
-      scope.requireUnchanged(tile.reference.input());
-    } catch (ImageFault changed) {
-      throw new ImageFault(
-          "the reference " + tile.reference.input().location() + ": " + changed.getMessage());
-    }
+    requireUnchangedReference(scope, tile.reference.input());
     return similarity;
+  }
+
+  /** As {@link TaskScope#requireUnchanged}, where the failure is put down to another input. */
+  public static void requireUnchangedReference(TaskScope scope, Input reference)
+      throws IOException {
+    try {
+      scope.requireUnchanged(reference);
+    } catch (ImageFault changed) {
+      throw new ImageFault("the reference " + reference.location() + ": " + changed.getMessage());
+    }
   }
 }

@@ -38,14 +38,20 @@ public record Destination(Location location, boolean isFolder, boolean overwrite
     if (existing != null && !existing.isFolder()) {
       throw new UsageException("-o " + text + " is neither a folder nor named .tif or .png");
     }
-    Location real = storage.at(location).canonical(location);
+    requireApart(storage, location, listing);
+    return new Destination(location, true, overwrite);
+  }
+
+  /** Throws a {@link UsageException} if an output folder is one that is being read. */
+  public static void requireApart(Storage storage, Location folder, Listing listing)
+      throws IOException {
+    Location real = storage.at(folder).canonical(folder);
     for (Location input : listing.folders()) {
       if (storage.at(input).canonical(input).equals(real)) {
         throw new UsageException(
-            "-o " + text + " is an input folder; choose another, which may lie inside it");
+            "-o " + folder + " is an input folder; choose another, which may lie inside it");
       }
     }
-    return new Destination(location, true, overwrite);
   }
 
   /** The folder that holds the outputs. */
@@ -54,9 +60,8 @@ public record Destination(Location location, boolean isFolder, boolean overwrite
   }
 
   Target targetOf(Input input, String stamp) {
-    String name = input.name();
-    int dot = name.lastIndexOf('.');
-    String stem = dot > name.lastIndexOf('/') + 1 ? name.substring(0, dot) : name;
-    return new Target(isFolder ? location.resolve(stem + ".tif") : location, stamp, overwrite);
+
+    return new Target(
+        isFolder ? location.resolve(input.stem() + ".tif") : location, stamp, overwrite);
   }
 }

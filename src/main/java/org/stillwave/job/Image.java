@@ -9,7 +9,7 @@ public record Image(Input input, List<PageJob> pages) implements InputWork {
   /** What opening, creating and renaming files costs, as the samples denoised in that time. */
   private static final long OVERHEAD = 1 << 14;
 
-  Image map(UnaryOperator<PageJob> change) {
+  public Image map(UnaryOperator<PageJob> change) {
     return new Image(input, pages.stream().map(change).toList());
   }
 
@@ -21,7 +21,7 @@ public record Image(Input input, List<PageJob> pages) implements InputWork {
     return pages.stream().mapToLong(PageJob::samples).sum();
   }
 
-  long weight() {
+  public long weight() {
     return samples() + OVERHEAD;
   }
 

@@ -2,7 +2,6 @@ package org.stillwave.job;
 
 import java.io.IOException;
 import java.util.List;
-import org.stillwave.denoise.NoiseAddition;
 import org.stillwave.denoise.Pipeline;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
@@ -11,7 +10,7 @@ import org.stillwave.raster.Rect;
 import org.stillwave.raster.TileGrid;
 
 /** Computes a page's output from its input: denoised, or with noise added. */
-final class OutputPixels {
+public final class OutputPixels {
   private final PageJob page;
   private final RasterSource source;
   private final Pipeline pipeline;
@@ -23,7 +22,7 @@ final class OutputPixels {
   }
 
   /** Refuses a page whose output cannot be made as asked. */
-  static void requirePossible(PageJob page) throws ImageFault {
+  public static void requirePossible(PageJob page) throws IOException {
     ImageTraits output = page.outputTraits();
     Settings settings = page.settings();
     boolean asked = settings.nodata() != null || output.type() != page.traits().type();
@@ -76,9 +75,6 @@ final class OutputPixels {
     if (noise == null) {
       return pipeline.apply(page.knownParameters(), source, area, page.outputTraits());
     }
-    double[] sigmas = noise.sigmas().stream().mapToDouble(Double::doubleValue).toArray();
-    // Pages get different noise, and no page that of a neighbouring seed.
-    long seed = noise.seed() + ((long) page.index() << 40);
-    return NoiseAddition.apply(source, area, sigmas, seed, page.outputTraits());
+    return noise.applyTo(source, page.index(), area, page.outputTraits());
   }
 }

@@ -61,8 +61,13 @@ public record PageJob(
     return TileGrid.of(header.traits().bounds(), tile);
   }
 
-  boolean fitsOneTile() {
+  public boolean fitsOneTile() {
     return Math.max(header.traits().width(), header.traits().height()) <= tile;
+  }
+
+  /** Whether a small window of it is cheap to read. */
+  public boolean isReadByWindow() {
+    return staged != null || header.access() == Access.WINDOWS;
   }
 
   /** The measure of work that tasks and waves are balanced by. */
@@ -70,7 +75,7 @@ public record PageJob(
     return area.area() * header.traits().bands();
   }
 
-  long samples() {
+  public long samples() {
     return samples(header.traits().bounds());
   }
 
@@ -79,7 +84,7 @@ public record PageJob(
     return Objects.requireNonNull(parameters, "the page has not been measured");
   }
 
-  PageJob withTile(int side) {
+  public PageJob withTile(int side) {
     return new PageJob(input, index, header, settings, side, staged, parameters);
   }
 

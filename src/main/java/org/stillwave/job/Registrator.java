@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.spark.serializer.KryoRegistrator;
@@ -43,6 +44,9 @@ public final class Registrator implements KryoRegistrator {
           SmallImages.Whole.class,
           SmallImages.Written.class,
           CompareJob.Tile.class,
+          Gathering.Gathered.class,
+          PreviewJob.Work.class,
+          PreviewJob.Preview.class,
           Similarity.class,
           Similarity.Range.class);
 
@@ -53,6 +57,8 @@ public final class Registrator implements KryoRegistrator {
 
   static {
     MESSAGES.forEach(Registrator::collect);
+    ServiceLoader.load(Messages.class, Registrator.class.getClassLoader())
+        .forEach(messages -> messages.types().forEach(Registrator::collect));
   }
 
   private static void collect(Type type) {

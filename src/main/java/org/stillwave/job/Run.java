@@ -9,8 +9,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.RiskCurve;
 import org.stillwave.job.Outcome.Status;
 import org.stillwave.storage.Input;
 import org.stillwave.storage.Location;
@@ -33,6 +35,7 @@ public final class Run {
   private final Consumer<Outcome> observer;
   private final BitSet ended = new BitSet();
   private final Map<Integer, Long> nanos = new HashMap<>();
+  private @Nullable BiConsumer<PageJob, List<RiskCurve>> curveWatcher;
 
   public Run(Cluster cluster, Workspace workspace, Consumer<Outcome> observer) {
     this.cluster = cluster;
@@ -44,8 +47,23 @@ public final class Run {
     return cluster;
   }
 
-  Workspace workspace() {
+  public Workspace workspace() {
     return workspace;
+  }
+
+  /** Asks for the SURE curves of each page that is measured over tiles or in a pool. */
+  public void watchCurves(BiConsumer<PageJob, List<RiskCurve>> watcher) {
+    curveWatcher = watcher;
+  }
+
+  boolean wantsCurves() {
+    return curveWatcher != null;
+  }
+
+  void noteCurves(PageJob page, List<RiskCurve> curves) {
+    if (curveWatcher != null) {
+      curveWatcher.accept(page, curves);
+    }
   }
 
   /** Runs a stage. Inputs with any failure are reported, and all their results are left out. */
@@ -98,12 +116,12 @@ public final class Run {
     return !ended.get(work.input().id());
   }
 
-  void fail(Input input, String causeAndAdvice) {
+  public void fail(Input input, String causeAndAdvice) {
     skip(input, Status.FAILED, null, causeAndAdvice);
   }
 
   /** Ends an input on which nothing was done. */
-  void skip(Input input, Status status, @Nullable Location output, String detail) {
+  public void skip(Input input, Status status, @Nullable Location output, String detail) {
     end(input, status, output, detail, List.of(), 0);
   }
 

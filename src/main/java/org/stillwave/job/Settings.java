@@ -1,14 +1,19 @@
 package org.stillwave.job;
 
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.NoiseAddition;
 import org.stillwave.denoise.Recipe;
 import org.stillwave.format.Compression;
 import org.stillwave.format.Layout;
 import org.stillwave.raster.ImageTraits;
+import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterSource;
+import org.stillwave.raster.Rect;
 import org.stillwave.raster.SampleType;
 
 /**
@@ -28,7 +33,15 @@ public record Settings(Recipe recipe, @Nullable Nodata nodata, int tileSize, Out
    *
    * @param sigmas one for all bands, or one for each
    */
-  public record AddedNoise(List<Double> sigmas, long seed) {}
+  public record AddedNoise(List<Double> sigmas, long seed) {
+    /** A window of a page with the noise added. */
+    public Raster applyTo(RasterSource source, int page, Rect area, ImageTraits output)
+        throws IOException {
+      double[] levels = sigmas.stream().mapToDouble(Double::doubleValue).toArray();
+      // Pages get different noise, and no page that of a neighbouring seed.
+      return NoiseAddition.apply(source, area, levels, seed + ((long) page << 40), output);
+    }
+  }
 
   /**
    * What is written.

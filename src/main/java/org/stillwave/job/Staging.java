@@ -25,7 +25,7 @@ public final class Staging {
   private Staging() {}
 
   static boolean isNeeded(PageJob page) {
-    return page.staged() == null && page.header().access() != Access.WINDOWS && !page.fitsOneTile();
+    return !page.isReadByWindow() && !page.fitsOneTile();
   }
 
   /** The images that did not fail, with every page readable by window. */

@@ -14,7 +14,7 @@ import org.stillwave.storage.Input;
  * The line in an output that says what it was made from, by which a later run knows that it is
  * current. It holds nothing that varies between runs of the same work, and no path.
  */
-final class Stamp {
+public final class Stamp {
   private static final String FORMAT = "stamp=1";
   private static final String VERSION = " stillwave=";
 
@@ -59,16 +59,21 @@ final class Stamp {
             .collect(Collectors.joining()));
   }
 
-  private static String identity(Input input) {
+  /** Changes when the input or one of its sidecars does. */
+  public static String identity(Input input) {
     StringBuilder text = new StringBuilder(input.location() + "\n" + input.file().version());
     input.sidecars().forEach(file -> text.append("\n" + file.location().name() + file.version()));
     return text.toString();
   }
 
-  static String digest(String text) {
+  /** A short name for a text. */
+  public static String digest(String text) {
+    return HexFormat.of().formatHex(sha256(text), 0, 16);
+  }
+
+  public static byte[] sha256(String text) {
     try {
-      byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
-      return HexFormat.of().formatHex(hash, 0, 16);
+      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JVM has SHA-256", e);
     }

@@ -55,7 +55,8 @@ public final class Tiling {
     return tiled;
   }
 
-  static boolean isWorthSpark(long samples, Settings settings) {
+  /** Whether to start Spark for work that is like denoising that many samples. */
+  public static boolean isWorthSpark(long samples, Settings settings) {
     return samples > WORTH_SPARK || settings.tileSize() != Settings.AUTOMATIC;
   }
 

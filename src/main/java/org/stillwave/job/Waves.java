@@ -8,7 +8,7 @@ import java.util.List;
  * Cuts a run into waves of a few minutes, each of which is published before the next begins. That
  * bounds scratch space, the driver's memory, and what a killed run loses.
  */
-final class Waves {
+public final class Waves {
   private static final String SIZE = "spark.stillwave.waveMegasamples";
   private static final long MEGASAMPLES_PER_SLOT = 1024;
 
@@ -19,6 +19,12 @@ final class Waves {
 
   private Waves() {}
 
+  /** How many samples a wave denoises. */
+  public static long samples(Cluster cluster) {
+    long usual = MEGASAMPLES_PER_SLOT * cluster.capacity().slots();
+    return Math.max(1, cluster.setup().number(SIZE, usual)) << 20;
+  }
+
   /**
    * Small images come first, in waves of their own. Images that must be staged go together, so that
    * their single-task stages overlap.
@@ -28,7 +34,7 @@ final class Waves {
       return List.of();
     }
     int slots = cluster.capacity().slots();
-    long samples = Math.max(1, cluster.setup().number(SIZE, MEGASAMPLES_PER_SLOT * slots)) << 20;
+    long samples = samples(cluster);
     long perBand = samples / Math.max(MOST_BANDS, BANDS_PER_SLOT * slots);
     List<Image> small = images.stream().filter(Image::isSmall).toList();
     List<Image> large =

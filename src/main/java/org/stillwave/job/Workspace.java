@@ -68,7 +68,7 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** Removes the files of this wave. */
-  void endWave() {
+  public void endWave() {
     for (Location location : ofThisWave) {
       try {
         cluster.storage().at(location).discard(location);

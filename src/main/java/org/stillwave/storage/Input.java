@@ -30,6 +30,12 @@ public record Input(int id, Entry file, String name, List<Entry> sidecars, boole
     return file.location();
   }
 
+  /** Its name without the extension. */
+  public String stem() {
+    int dot = name.lastIndexOf('.');
+    return dot > name.lastIndexOf('/') + 1 ? name.substring(0, dot) : name;
+  }
+
   /** Whether it is a fault, and not just another file in a folder, if this is no image. */
   public boolean mustBeImage() {
     return named || IMAGE_NAME.matcher(location().name().toLowerCase(Locale.ROOT)).matches();

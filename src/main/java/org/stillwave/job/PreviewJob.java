@@ -1,0 +1,118 @@
+package org.stillwave.job;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.stillwave.denoise.Pipeline;
+import org.stillwave.denoise.RiskCurve;
+import org.stillwave.format.Access;
+import org.stillwave.format.ImageFile;
+import org.stillwave.format.ImageFormats;
+import org.stillwave.format.Page;
+import org.stillwave.format.Sidecars;
+import org.stillwave.job.Run.Done;
+import org.stillwave.raster.RasterSource;
+import org.stillwave.raster.Rect;
+import org.stillwave.storage.Entry;
+import org.stillwave.storage.Input;
+import org.stillwave.storage.Location;
+
+/**
+ * Crops a few inputs and their outputs after a run, for its report.
+ *
+ * @param ownParameters whether each image was measured by itself, so that a small one can be
+ *     measured again for its SURE curves
+ */
+public record PreviewJob(Settings settings, boolean ownParameters) {
+  /** All crops together have about this many pixels, within the sides below. */
+  private static final int PIXELS = 12 * 256 * 256;
+
+  private static final int LARGEST_SIDE = 512;
+
+  /** An input, and the output that it has. */
+  public record Pair(Input input, Location output) {}
+
+  record Work(PageJob page, Location output, int side, boolean measure) implements InputWork {
+    @Override
+    public Input input() {
+      return page.input();
+    }
+  }
+
+  /**
+   * One window of a page, as PNGs in base 64.
+   *
+   * @param residualReach the difference that is black or white in the residual
+   * @param noise what was found, if the page was measured again; else empty
+   * @param curves likewise
+   */
+  public record Preview(
+      PageJob.Key page,
+      Rect area,
+      Crop.Contrast contrast,
+      String before,
+      String after,
+      String residual,
+      double residualReach,
+      String noise,
+      List<RiskCurve> curves) {}
+
+  /** The first page of each image that is not merely copied. */
+  public List<Preview> run(Run run, List<Pair> pairs) {
+    Map<Input, Location> outputs = new HashMap<>();
+    pairs.forEach(pair -> outputs.put(pair.input, pair.output));
+    int side = (int) Math.min(LARGEST_SIDE, Math.sqrt((double) PIXELS / pairs.size()));
+    List<Work> work = new ArrayList<>();
+    for (Image image :
+        Tiling.layOut(
+            run, Survey.images(run, pairs.stream().map(Pair::input).toList(), settings))) {
+      Location output = Objects.requireNonNull(outputs.get(image.input()));
+      image.pages().stream()
+          .filter(page -> page.traits().continuousTone())
+          .findFirst()
+          .ifPresent(
+              page -> work.add(new Work(page, output, side, ownParameters && image.isSmall())));
+    }
+    return run.attempt("crop", Batches.singly(work), PreviewJob::preview).stream()
+        .map(Done::value)
+        .toList();
+  }
+
+  private static Preview preview(TaskScope scope, Work work) throws IOException {
+    PageJob page = work.page;
+    Entry file =
+        scope
+            .storage()
+            .at(work.output)
+            .find(work.output)
+            .orElseThrow(() -> new ImageFault("its output has been removed"));
+    Rect area;
+    Crop after;
+    try (ImageFile output = ImageFormats.open(scope.open(file), Sidecars.NONE)) {
+      Page written = output.pages().get(page.index());
+      area = Crop.choose(written, written.access() == Access.WINDOWS, work.side);
+      after = Crop.of(written, area);
+    }
+    RasterSource input = scope.pixels(page);
+    Crop before = Crop.of(input, area);
+    Pipeline.Result measured =
+        work.measure ? page.pipeline().run(input, page.outputTraits(), true) : null;
+    scope.requireUnchanged(page.input());
+    Crop residual = before.minus(after);
+    Crop.Contrast contrast = before.contrast(page.traits());
+    Crop.Contrast aboutZero = residual.contrastAboutZero();
+    return new Preview(
+        page.key(),
+        area,
+        contrast,
+        before.png(contrast),
+        after.png(contrast),
+        residual.png(aboutZero),
+        aboutZero.highs().get(0),
+        measured == null ? "" : measured.parameters().describe(),
+        measured == null ? List.of() : measured.curves());
+  }
+}
