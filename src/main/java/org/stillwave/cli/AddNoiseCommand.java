@@ -17,7 +17,7 @@ final class AddNoiseCommand implements Command {
       Option.value("seed", "N", "The same seed gives the same noise (default 0).");
 
   /** Pages take their seeds from the bits above. */
-  private static final long LARGEST_SEED = 999_999_999_999L;
+  static final long LARGEST_SEED = 999_999_999_999L;
 
   @Override
   public Usage usage() {

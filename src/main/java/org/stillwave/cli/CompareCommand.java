@@ -3,6 +3,7 @@ package org.stillwave.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.stillwave.job.CompareJob;
 import org.stillwave.job.CompareJob.Scores;
 import org.stillwave.job.Settings;
@@ -14,7 +15,7 @@ import org.stillwave.storage.Selection;
 
 /** {@code stillwave compare}. */
 final class CompareCommand implements Command {
-  private static final Option PEAK =
+  static final Option PEAK =
       Option.value(
           "peak",
           "VALUE",
@@ -36,10 +37,7 @@ final class CompareCommand implements Command {
     if (arguments.operands().size() != 2) {
       throw new UsageException("compare takes two files: REFERENCE IMAGE");
     }
-    Double peak = arguments.text(PEAK).map(value -> Arguments.number(PEAK, value)).orElse(null);
-    if (peak != null && peak <= 0) {
-      throw Arguments.wrong(PEAK, "above zero", arguments.required(PEAK));
-    }
+    Double peak = peak(arguments);
     boolean json = arguments.flag(Options.JSON);
     CompareJob job =
         new CompareJob(
@@ -64,6 +62,14 @@ final class CompareCommand implements Command {
       }
     }
     return result.isEmpty() ? SOME_FAILED : DONE;
+  }
+
+  static @Nullable Double peak(Arguments arguments) {
+    Double peak = arguments.text(PEAK).map(value -> Arguments.number(PEAK, value)).orElse(null);
+    if (peak != null && peak <= 0) {
+      throw Arguments.wrong(PEAK, "above zero", arguments.required(PEAK));
+    }
+    return peak;
   }
 
   private static Input file(Session session, Arguments arguments, int index) {

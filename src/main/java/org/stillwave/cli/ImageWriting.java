@@ -3,9 +3,9 @@ package org.stillwave.cli;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.job.DenoiseJob;
 import org.stillwave.job.Destination;
@@ -13,6 +13,7 @@ import org.stillwave.job.Outcome;
 import org.stillwave.job.Pool;
 import org.stillwave.job.SavedParameters;
 import org.stillwave.job.Settings;
+import org.stillwave.job.UsageException;
 import org.stillwave.report.RunRecord;
 import org.stillwave.storage.Causes;
 import org.stillwave.storage.Listing;
@@ -46,23 +47,28 @@ final class ImageWriting {
     Listing listing = Listing.of(session.storage(), selection, Location.parse(output));
     Destination destination = Destination.of(session.storage(), output, listing, overwrite);
     DenoiseJob job = new DenoiseJob(settings, destination, pool, saved, dryRun);
-    JsonTarget recordFile = recordFile(session, destination.folder());
-    boolean recordAsked = arguments.text(Options.REPORT).isPresent();
+    Document recordFile = recordFile(session, destination.folder());
+    boolean recordAsked = report(false).isPresent();
+    String pageName = report(true).orElse(null);
+    RunReport page = pageName == null ? null : new RunReport(session, pageName, job, options(job));
     Summary summary = new Summary(console, listing);
     try (RunRecord record = new RunRecord(session.id(), session.started(), command, options(job))) {
-      Recording recording = new Recording(session, recordFile, record, summary);
-      Consumer<Outcome> observer = summary::add;
+      Recording recording =
+          new Recording(session, recordAsked || !dryRun ? recordFile : null, record, page, summary);
       try {
         session.run(
             destination.folder(),
             !dryRun,
             listing.inputs().size(),
-            observer.andThen(record::add),
-            run -> job.run(run, listing.inputs()));
+            recording::add,
+            run -> {
+              if (page != null) {
+                page.follow(run);
+              }
+              job.run(run, listing.inputs());
+            });
       } catch (Exception e) { // Spark throws checked exceptions that it does not declare.
-        if (recordAsked || !dryRun) {
-          recording.writeAfter(e);
-        }
+        recording.writeAfter(e);
         throw e;
       }
       summary.print(session.seconds(), settings.output().noise() == null);
@@ -72,15 +78,30 @@ final class ImageWriting {
           console.result("record: " + recordFile.file());
         }
       }
+      if (page != null) {
+        page.write(summary.totals(), null);
+        console.result("report: " + page.location());
+      }
     }
     return summary.exitStatus();
   }
 
-  private JsonTarget recordFile(Session session, Location folder) throws IOException {
-    Optional<String> named = arguments.text(Options.REPORT);
+  /** The name that was given for the page, or for the record. */
+  private Optional<String> report(boolean page) {
+    return arguments.all(Options.REPORT).stream()
+        .filter(name -> RunReport.isPage(name) == page)
+        .reduce((earlier, later) -> later);
+  }
+
+  private Document recordFile(Session session, Location folder) throws IOException {
+    Optional<String> named = report(false);
+    if (named.isPresent() && !named.get().toLowerCase(Locale.ROOT).endsWith(".json")) {
+      throw new UsageException(
+          "--report " + named.get() + " must end in .json, or in .html for a page");
+    }
     return named.isPresent()
-        ? JsonTarget.named(session, named.get(), RunRecord.FORMAT, overwrite)
-        : new JsonTarget(
+        ? Document.json(session, named.get(), RunRecord.FORMAT, overwrite)
+        : new Document(
             folder.resolve(WorkFolder.HIDDEN + "/runs/" + session.id().name() + ".json"), folder);
   }
 
@@ -95,19 +116,42 @@ final class ImageWriting {
     return options;
   }
 
-  private record Recording(Session session, JsonTarget file, RunRecord record, Summary summary) {
+  /**
+   * Where the outcomes go.
+   *
+   * @param file null if no record is to be written
+   */
+  private record Recording(
+      Session session,
+      @Nullable Document file,
+      RunRecord record,
+      @Nullable RunReport page,
+      Summary summary) {
+    void add(Outcome outcome) {
+      summary.add(outcome);
+      record.add(outcome);
+      if (page != null) {
+        page.add(outcome);
+      }
+    }
+
     void write(@Nullable String error) throws IOException {
-      file.write(
-          session,
-          out ->
-              record.write(
-                  summary.totals(), session.seconds(), session.cluster().costs(), error, out));
+      if (file != null) {
+        file.write(
+            session,
+            out ->
+                record.write(
+                    summary.totals(), session.seconds(), session.cluster().costs(), error, out));
+      }
     }
 
     /** Records a run that broke off, if its storage still works. */
     void writeAfter(Exception error) {
       try {
         write(Causes.describe(error));
+        if (page != null) {
+          page.write(summary.totals(), Causes.describe(error));
+        }
       } catch (IOException | RuntimeException e) {
         error.addSuppressed(e);
       }

@@ -40,6 +40,7 @@ public final class Main {
     return List.of(
         new DenoiseCommand(),
         new EstimateCommand(),
+        new SweepCommand(),
         new CompareCommand(),
         new AddNoiseCommand(),
         new InfoCommand());

@@ -47,10 +47,10 @@ final class Options {
   static final Option DRY_RUN =
       Option.flag("dry-run", "Show what would be written, and write nothing.");
   static final Option REPORT =
-      Option.value(
+      Option.repeated(
           "report",
           "FILE",
-          "Where the run's JSON record goes (default: .stillwave/runs beside the outputs).");
+          "A .html file gets a page with pictures. A .json file gets the run's record, which otherwise goes to .stillwave/runs beside the outputs. Give both for both.");
   static final List<Option> WRITING =
       List.of(OUTPUT, OUTPUT_TYPE, LAYOUT, COMPRESSION, OVERWRITE, DRY_RUN, REPORT);
 

@@ -20,6 +20,14 @@ final class PropertiesFile {
 
   /** The values of each key, in the file's order. */
   static Map<String, List<String>> read(Storage storage, String file) {
+    try {
+      return parse(TextFile.read(storage, Location.parse(file)));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new UsageException("cannot read " + file + ": " + Causes.describe(e));
+    }
+  }
+
+  static Map<String, List<String>> parse(String text) throws IOException {
     Map<String, List<String>> values = new LinkedHashMap<>();
     Properties collector =
         new Properties() {
@@ -31,11 +39,7 @@ final class PropertiesFile {
             return null;
           }
         };
-    try {
-      collector.load(new StringReader(TextFile.read(storage, Location.parse(file))));
-    } catch (IOException | IllegalArgumentException e) {
-      throw new UsageException("cannot read " + file + ": " + Causes.describe(e));
-    }
+    collector.load(new StringReader(text));
     return values;
   }
 

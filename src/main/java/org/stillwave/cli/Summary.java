@@ -12,7 +12,7 @@ import org.stillwave.storage.Listing;
 
 /** Tells the user briefly how a run went. The run's record has the rest. */
 final class Summary {
-  private static final int MOST_NOTES = 10;
+  static final int MOST_NOTES = 10;
 
   private final Console console;
   private final Totals totals;

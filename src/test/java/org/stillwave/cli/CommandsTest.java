@@ -35,7 +35,7 @@ class CommandsTest {
     Path out = folder.resolve("out.tif");
 
     assertThat(Cli.ok("denoise", NOISY, "-o", out).out())
-        .contains("448 x 320, 3 bands of uint16, sigma 2");
+        .contains("448 x 320, 3 bands of uint16, white noise, sigma 2");
 
     assertThat(compare(CLEAN, out).get("mse").asDouble())
         .isLessThan(compare(CLEAN, NOISY).get("mse").asDouble() / 3);

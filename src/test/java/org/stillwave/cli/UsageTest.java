@@ -111,7 +111,9 @@ class UsageTest {
 
   @Test
   void theManualDescribesEveryOptionThatIsNotOfARecipe() throws IOException {
-    String manual = Files.readString(Path.of("docs/command-line.md"));
+    String manual =
+        Files.readString(Path.of("docs/command-line.md"))
+            + Files.readString(Path.of("docs/sweeps.md"));
 
     assertThat(Main.commands().stream().flatMap(command -> command.usage().options().stream()))
         .filteredOn(option -> !Options.RECIPE.contains(option))

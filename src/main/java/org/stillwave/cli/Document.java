@@ -15,11 +15,11 @@ import org.stillwave.storage.Store;
 import org.stillwave.storage.WorkFolder;
 
 /**
- * A JSON file that the driver writes. Like an image, it is complete or absent.
+ * A file that the driver writes. Like an image, it is complete or absent.
  *
  * @param home the folder in which its temporary file is kept
  */
-record JsonTarget(Location file, Location home) {
+record Document(Location file, Location home) {
   private static final int HEAD_BYTES = 100;
 
   /** Writes the document. */
@@ -28,32 +28,46 @@ record JsonTarget(Location file, Location home) {
   }
 
   /** Checks, before any work is done, a file that the user named for a document of that format. */
-  static JsonTarget named(Session session, String name, String format, boolean overwrite)
+  static Document json(Session session, String name, String format, boolean overwrite)
       throws IOException {
     Location file = Location.parse(name);
     if (!file.name().toLowerCase(Locale.ROOT).endsWith(".json")) {
       throw new UsageException(name + " will hold JSON, so its name must end in .json");
     }
+    return checked(session, file, jsonMarker(format), overwrite);
+  }
+
+  static String jsonMarker(String format) {
+    return "\"format\": \"" + format + "\"";
+  }
+
+  /**
+   * Checks that writing a file would replace nothing but one of its own kind.
+   *
+   * @param marker text near the start of every file of that kind
+   */
+  static Document checked(Session session, Location file, String marker, boolean overwrite)
+      throws IOException {
     Store store = session.storage().at(file);
     Entry existing = store.find(file).orElse(null);
     if (existing != null && !existing.isFile()) {
-      throw new UsageException(name + " is not a regular file; choose another name");
+      throw new UsageException(file + " is not a regular file; choose another name");
     }
     if (existing != null
         && existing.length() > 0
         && !overwrite
-        && !isOurs(store, existing, format)) {
+        && !isOurs(store, existing, marker)) {
       throw new UsageException(
-          name + " exists and is not a " + format + " file; give --overwrite to replace it");
+          file + " exists and holds something else; give --overwrite to replace it");
     }
-    return new JsonTarget(file, file.parent());
+    return new Document(file, file.parent());
   }
 
-  private static boolean isOurs(Store store, Entry file, String format) throws IOException {
+  private static boolean isOurs(Store store, Entry file, String marker) throws IOException {
     try (RangeFile in = store.open(file.location(), file.length())) {
       byte[] head = new byte[(int) Math.min(HEAD_BYTES, file.length())];
       in.read(0, head, 0, head.length);
-      return new String(head, UTF_8).contains("\"format\": \"" + format + "\"");
+      return new String(head, UTF_8).contains(marker);
     }
   }
 

@@ -1,0 +1,74 @@
+package org.stillwave.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.stillwave.job.UsageException;
+import org.stillwave.storage.Causes;
+import org.stillwave.storage.Location;
+import org.stillwave.storage.Storage;
+import org.stillwave.storage.TextFile;
+import org.stillwave.sweep.Axis;
+
+/**
+ * Reads the cross products of a grid file: lines {@code KEY = A,B,...} in properties syntax. Each
+ * line {@code [NAME]} starts a further product, and what stands before the first belongs to all.
+ */
+final class GridFile {
+  private static final Pattern SECTION = Pattern.compile("(?m)^\\h*\\[[^\\]\\n]*]\\h*$");
+
+  private GridFile() {}
+
+  static List<List<Axis>> read(Storage storage, String file) {
+    try {
+      return parse(TextFile.read(storage, Location.parse(file)));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new UsageException("cannot use --grid " + file + ": " + Causes.describe(e));
+    }
+  }
+
+  private static List<List<Axis>> parse(String text) throws IOException {
+    List<List<Axis>> parts = new ArrayList<>();
+    for (String part : SECTION.split(text, -1)) {
+      parts.add(axes(part));
+    }
+    if (parts.stream().allMatch(List::isEmpty)) {
+      throw new UsageException("it sets no option; write lines such as levels = 3,4,5");
+    }
+    return parts.size() == 1
+        ? parts
+        : parts.stream().skip(1).map(section -> overlaid(parts.get(0), section)).toList();
+  }
+
+  private static List<Axis> axes(String text) throws IOException {
+    List<Axis> axes = new ArrayList<>();
+    PropertiesFile.parse(text)
+        .forEach(
+            (key, lists) ->
+                lists.stream().distinct().forEach(list -> axes.add(Axis.parse(key, list))));
+    return requireDistinct(axes);
+  }
+
+  static List<Axis> requireDistinct(List<Axis> axes) {
+    Set<String> seen = new HashSet<>();
+    for (Axis axis : axes) {
+      if (!seen.add(axis.key())) {
+        throw new UsageException(axis.key() + " is given twice; list all its values in one place");
+      }
+    }
+    return axes;
+  }
+
+  /** The axes of both, with the upper's in place of the lower's for the same option. */
+  static List<Axis> overlaid(List<Axis> lower, List<Axis> upper) {
+    Map<String, Axis> axes = new LinkedHashMap<>();
+    Stream.concat(lower.stream(), upper.stream()).forEach(axis -> axes.put(axis.key(), axis));
+    return List.copyOf(axes.values());
+  }
+}

@@ -1,0 +1,117 @@
+package org.stillwave.cli;
+
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.job.DenoiseJob;
+import org.stillwave.job.Destination;
+import org.stillwave.job.Outcome;
+import org.stillwave.job.Pool;
+import org.stillwave.job.Settings;
+import org.stillwave.job.Settings.AddedNoise;
+import org.stillwave.job.Stamp;
+import org.stillwave.report.SweepText;
+import org.stillwave.storage.Input;
+import org.stillwave.storage.Listing;
+import org.stillwave.storage.Location;
+import org.stillwave.storage.Selection;
+import org.stillwave.sweep.Finding;
+import org.stillwave.sweep.Results;
+import org.stillwave.sweep.SweepJob;
+
+/**
+ * Writes a sweep's images when they are asked for, as {@code add-noise} and {@code denoise} would:
+ * {@code images/RECIPE}, or with added noise {@code images/sigma-S/RECIPE} beside {@code noisy}.
+ */
+record SweepImages(Session session, SweepJob job, Consumer<Outcome> observer) {
+  private static final int LONGEST_NAME = 150;
+
+  /** Whose images to write. */
+  enum Which {
+    NONE,
+    BEST,
+    ALL;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  void write(Results results, Which which) throws IOException {
+    if (which == Which.NONE) {
+      return;
+    }
+    List<Integer> candidates =
+        which == Which.BEST
+            ? List.of(results.best())
+            : IntStream.range(0, job.grid().size()).boxed().toList();
+    List<Input> inputs = results.images().stream().map(Finding::input).toList();
+    Location images = job.folder().resolve("images");
+    if (job.scoring().addedSigmas().isEmpty()) {
+      denoise(inputs, candidates, 0, images);
+    }
+    for (double sigma : job.scoring().addedSigmas()) {
+      Location level = images.resolve("sigma-" + SweepText.plain(sigma));
+      AddedNoise noise = new AddedNoise(List.of(sigma), job.scoring().seed());
+      Set<Location> noisy = write(inputs, JobOptions.NO_DENOISING, noise, level.resolve("noisy"));
+      if (!noisy.isEmpty()) {
+        Listing listing =
+            Listing.of(session.storage(), Selection.of(level.resolve("noisy").toString()), null);
+        denoise(
+            listing.inputs().stream().filter(input -> noisy.contains(input.location())).toList(),
+            candidates,
+            sigma,
+            level);
+      }
+    }
+  }
+
+  private void denoise(List<Input> inputs, List<Integer> candidates, double sigma, Location parent)
+      throws IOException {
+    for (int candidate : candidates) {
+      Recipe recipe = Recipe.of(job.grid().candidates().get(candidate).options(sigma));
+      write(inputs, recipe, null, parent.resolve(folderName(job.grid().shortLabel(candidate))));
+    }
+  }
+
+  /** A name that every file system takes and no shell needs quoted. */
+  private static String folderName(String label) {
+    String name = label.replace(' ', ',').replaceAll("[^\\w.,=-]", "_");
+    return name.length() <= LONGEST_NAME
+        ? name
+        : name.substring(0, LONGEST_NAME) + "-" + Stamp.digest(label);
+  }
+
+  /** Gives the outputs that are there afterwards. */
+  private Set<Location> write(
+      List<Input> inputs, Recipe recipe, @Nullable AddedNoise noise, Location folder)
+      throws IOException {
+    Settings base = job.settings();
+    Settings.Output output =
+        new Settings.Output(
+            base.output().type(), base.output().layout(), base.output().compression(), noise);
+    DenoiseJob writing =
+        new DenoiseJob(
+            new Settings(recipe, base.nodata(), base.tileSize(), output),
+            new Destination(folder, true, !job.resume()),
+            Pool.IMAGE,
+            null,
+            false);
+    Set<Location> outputs = new HashSet<>();
+    session.run(
+        job.folder(),
+        false,
+        inputs.size(),
+        observer.andThen(outcome -> Optional.ofNullable(outcome.output()).ifPresent(outputs::add)),
+        run -> writing.run(run, inputs));
+    return outputs;
+  }
+}

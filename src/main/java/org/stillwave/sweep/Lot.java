@@ -1,0 +1,89 @@
+package org.stillwave.sweep;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.stillwave.denoise.Batch;
+import org.stillwave.denoise.Parameters;
+import org.stillwave.denoise.Pipeline;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.job.Batches;
+import org.stillwave.raster.RasterSource;
+import org.stillwave.raster.Rect;
+import org.stillwave.stats.Statistics;
+
+/**
+ * Recipes that go over a trial together, sharing each tile that is read.
+ *
+ * @param parameters one for each recipe; none if a task is to find them by itself
+ */
+record Lot(int id, Trial trial, List<Recipe> recipes, List<Parameters> parameters) {
+  /** A task holds statistics for every band of every recipe of its lot. */
+  private static final int MOST_BANDS = 192;
+
+  private static final int MOST_RECIPES = 64;
+  private static final int TASKS_PER_SLOT = 4;
+
+  /**
+   * Deals recipes into lots, as indices. Lots are as large as memory allows, unless there are too
+   * few tiles to keep the cluster busy; those that share a transform are parted last.
+   *
+   * @param tiles how many there are in all the trials that run at once
+   */
+  static List<List<Integer>> deal(List<Recipe> recipes, int bands, long tiles, int slots) {
+    long most = Math.max(1, Math.min(MOST_RECIPES, MOST_BANDS / bands));
+    long work = recipes.size() * tiles;
+    long largestFamily = Math.min(most, -Math.floorDiv(-work, slots));
+    List<List<Integer>> families = new ArrayList<>();
+    for (List<Integer> family : Batch.families(recipes)) {
+      long parts = -Math.floorDiv(-family.size(), largestFamily);
+      families.addAll(Batches.upTo(-Math.floorDiv(-family.size(), parts), family, index -> 1));
+    }
+    long largestLot = slots == 1 ? most : Math.min(most, work / TASKS_PER_SLOT / slots);
+    return Batches.upTo(largestLot, families, List::size).stream()
+        .map(lot -> lot.stream().flatMap(List::stream).toList())
+        .toList();
+  }
+
+  Batch batch() {
+    return new Batch(recipes, trial.traits());
+  }
+
+  /** This before any pixel is read. */
+  Lot started() {
+    return with(batch().pipelines().stream().map(Pipeline::start).toList());
+  }
+
+  Lot with(List<Parameters> known) {
+    return new Lot(id, trial, recipes, known);
+  }
+
+  boolean isComplete() {
+    return !parameters.isEmpty() && parameters.stream().allMatch(Parameters::complete);
+  }
+
+  /** This after a pass over the whole page that gave those statistics. */
+  Lot solved(List<Statistics> statistics) {
+    List<Pipeline> pipelines = batch().pipelines();
+    List<Parameters> next = new ArrayList<>();
+    for (int i = 0; i < recipes.size(); i++) {
+      Parameters known = parameters.get(i);
+      next.add(known.complete() ? known : pipelines.get(i).solve(known, statistics.get(i)));
+    }
+    return with(next);
+  }
+
+  /** This with complete parameters, measured on one tile if they are not known. */
+  Lot completedOn(RasterSource source, Rect tile) throws IOException {
+    Lot lot = parameters.isEmpty() ? started() : this;
+    while (!lot.isComplete()) {
+      lot = lot.solved(lot.batch().measure(lot.parameters, source, tile));
+    }
+    return lot;
+  }
+
+  /** The measure of work that tasks are balanced by. */
+  long weight(Rect area) {
+    return trial.page().samples(area) * recipes.size();
+  }
+}

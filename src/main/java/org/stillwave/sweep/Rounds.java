@@ -1,0 +1,166 @@
+package org.stillwave.sweep;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.job.Batches;
+import org.stillwave.job.Capacity;
+import org.stillwave.job.Gathering;
+import org.stillwave.job.PageJob;
+import org.stillwave.job.Run;
+
+/** Scores the subjects of one wave, in rounds that each end with a step of the journal. */
+final class Rounds {
+  /**
+   * Some candidates on one draw of one image: the least that is saved at a time.
+   *
+   * @param cells those to score, by their page
+   */
+  private record Unit(
+      Subject subject,
+      Map<Integer, List<Sampling.Cell>> cells,
+      int draw,
+      List<Integer> candidates) {}
+
+  private final Run run;
+  private final Scoring scoring;
+  private final Recipes recipes;
+  private final Scoreboard board;
+  private final Journal journal;
+  private final Measuring measuring;
+
+  Rounds(
+      Run run,
+      Scoring scoring,
+      Recipes recipes,
+      Scoreboard board,
+      Journal journal,
+      Measuring measuring) {
+    this.run = run;
+    this.scoring = scoring;
+    this.recipes = recipes;
+    this.board = board;
+    this.journal = journal;
+    this.measuring = measuring;
+  }
+
+  /**
+   * Scores what is pending of staged subjects.
+   *
+   * @param peaks by the id of each one's {@linkplain Subject#truth truth}
+   * @param roundSize in samples times recipes
+   */
+  void score(List<Subject> subjects, Map<Integer, Double> peaks, long roundSize)
+      throws IOException {
+    for (List<Unit> round :
+        Batches.upTo(
+            roundSize,
+            units(subjects),
+            unit -> unit.subject.image().weight() * unit.candidates.size())) {
+      score(round.stream().filter(unit -> run.isGoing(unit.subject)).toList(), peaks);
+      journal.save();
+    }
+  }
+
+  private List<Unit> units(List<Subject> subjects) {
+    List<List<Sampling.Cell>> cells =
+        subjects.stream().map(one -> one.sampling().cells(one)).toList();
+    long tiles = cells.stream().mapToLong(List::size).sum() * scoring.drawCount();
+    int slots = run.cluster().capacity().slots();
+    List<Unit> units = new ArrayList<>();
+    for (int i = 0; i < subjects.size(); i++) {
+      Subject subject = subjects.get(i);
+      Map<Integer, List<Sampling.Cell>> byPage =
+          cells.get(i).stream().collect(Collectors.groupingBy(Sampling.Cell::page));
+      int bands =
+          subject.pages().stream().mapToInt(page -> page.traits().bands()).max().orElseThrow();
+      for (int draw = 0; draw < scoring.drawCount(); draw++) {
+        List<Integer> pending = board.pending(subject, draw);
+        for (List<Integer> lot : Lot.deal(recipes.of(draw, pending), bands, tiles, slots)) {
+          units.add(new Unit(subject, byPage, draw, lot.stream().map(pending::get).toList()));
+        }
+      }
+    }
+    return units;
+  }
+
+  private void score(List<Unit> units, Map<Integer, Double> peaks) {
+    Map<Integer, List<TileScoring.Tallies>> groups = new TreeMap<>();
+    Gathering.of(run, "score", tasks(units, peaks), TileScoring::score)
+        .forEach(
+            (key, tallies) ->
+                groups
+                    .computeIfAbsent(key / Sampling.GROUPS, unit -> new ArrayList<>())
+                    .add(tallies));
+    groups.forEach(
+        (unit, tallies) -> enter(units.get(unit), tallies, peak(units.get(unit), peaks)));
+  }
+
+  /** Measures the lots that need a stage for that, and gives the tasks that score them all. */
+  private List<List<TileScoring.Tile>> tasks(List<Unit> units, Map<Integer, Double> peaks) {
+    List<Lot> lots = new ArrayList<>();
+    List<Integer> unitOfLot = new ArrayList<>();
+    for (int i = 0; i < units.size(); i++) {
+      Unit unit = units.get(i);
+      for (PageJob page : unit.subject.pages()) {
+        if (!cells(unit, page).isEmpty()) {
+          lots.add(lot(lots.size(), unit, page));
+          unitOfLot.add(i);
+        }
+      }
+    }
+    Capacity capacity = run.cluster().capacity();
+    boolean blind = scoring.noiseModel() != null;
+    List<TileScoring.Tile> tiles = new ArrayList<>();
+    for (Lot lot :
+        measuring.complete(
+            lots, lot -> isOneTile(units.get(unitOfLot.get(lot.id())), lot.trial().page()))) {
+      int index = unitOfLot.get(lot.id());
+      Unit unit = units.get(index);
+      PageJob page = lot.trial().page();
+      boolean tell = measuring.wants(lot) && page.index() == unit.subject.firstPage().index();
+      for (Sampling.Cell cell : cells(unit, page)) {
+        int key = index * Sampling.GROUPS + cell.group();
+        tiles.add(
+            new TileScoring.Tile(
+                key, lot, cell.area(), peak(unit, peaks), blind, tell, capacity.taskBytes() / 4));
+      }
+    }
+    return Batches.balanced(tiles, tile -> tile.lot().weight(tile.area()), capacity.tasks());
+  }
+
+  private Lot lot(int id, Unit unit, PageJob page) {
+    List<Recipe> all = new ArrayList<>(recipes.of(unit.draw, unit.candidates));
+    recipes.noiseModel(unit.draw).ifPresent(all::add);
+    return new Lot(id, unit.subject.trial(page, recipes.draw(unit.draw)), all, List.of());
+  }
+
+  private void enter(Unit unit, List<TileScoring.Tallies> groups, double peak) {
+    TileScoring.Tallies whole = groups.stream().reduce(TileScoring.Tallies::merge).orElseThrow();
+    measuring.remember(lot(0, unit, unit.subject.firstPage()).with(whole.parameters()));
+    for (int i = 0; i < unit.candidates.size(); i++) {
+      int index = i;
+      List<TileScoring.Tally> own =
+          groups.stream().map(group -> group.recipes().get(index)).toList();
+      Score score = Score.of(own, peak, whole.noise(), scoring.isBlind());
+      board.put(unit.subject, unit.draw, unit.candidates.get(i), score);
+    }
+  }
+
+  private static double peak(Unit unit, Map<Integer, Double> peaks) {
+    return Objects.requireNonNull(peaks.get(unit.subject.truth().input().id()));
+  }
+
+  private static List<Sampling.Cell> cells(Unit unit, PageJob page) {
+    return unit.cells.getOrDefault(page.index(), List.of());
+  }
+
+  private static boolean isOneTile(Unit unit, PageJob page) {
+    return cells(unit, page).get(0).area().equals(page.traits().bounds());
+  }
+}

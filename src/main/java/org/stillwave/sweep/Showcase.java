@@ -1,0 +1,104 @@
+package org.stillwave.sweep;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.Recipe;
+import org.stillwave.job.Batches;
+import org.stillwave.job.Crop;
+import org.stillwave.job.InputWork;
+import org.stillwave.job.PageJob;
+import org.stillwave.job.Run;
+import org.stillwave.job.Run.Done;
+import org.stillwave.job.TaskScope;
+import org.stillwave.raster.ImageTraits;
+import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterSource;
+import org.stillwave.raster.Rect;
+import org.stillwave.storage.Input;
+
+/** Small crops of a few images, as they came and as the best recipes leave them. */
+public final class Showcase {
+  static final int RECIPES = 3;
+
+  private static final int IMAGES = 6;
+  private static final int SIDE = 216;
+
+  record Work(Lot lot) implements InputWork {
+    @Override
+    public Input input() {
+      return lot.trial().page().input();
+    }
+  }
+
+  /**
+   * The PNGs of one window, in base 64 and all with the same contrast.
+   *
+   * @param input the id of the image
+   * @param truth null if there is none
+   * @param denoised for the best recipes, in the order of their ranks
+   */
+  public record Crops(
+      int input,
+      Rect area,
+      boolean stretched,
+      String noisy,
+      @Nullable String truth,
+      List<String> denoised) {}
+
+  private Showcase() {}
+
+  /** The subjects to show, evenly spread over all of them. */
+  static List<Subject> choose(List<Subject> all) {
+    int count = Math.min(IMAGES, all.size());
+    return IntStream.range(0, count)
+        .mapToObj(i -> all.get((int) ((long) i * all.size() / count)))
+        .toList();
+  }
+
+  /** Crops the first page of each of some staged subjects. */
+  static List<Crops> of(
+      Run run, Measuring measuring, List<Subject> subjects, Scoring.Draw draw, List<Recipe> best) {
+    List<Lot> lots = new ArrayList<>();
+    for (Subject subject : subjects) {
+      lots.add(new Lot(lots.size(), subject.trial(subject.firstPage(), draw), best, List.of()));
+    }
+    List<Work> work =
+        measuring.complete(lots, lot -> lot.trial().page().fitsOneTile()).stream()
+            .map(Work::new)
+            .toList();
+    return run.attempt("crop", Batches.singly(work), Showcase::crop).stream()
+        .map(Done::value)
+        .toList();
+  }
+
+  private static Crops crop(TaskScope scope, Work work) throws IOException {
+    Trial trial = work.lot.trial();
+    PageJob page = trial.page();
+    Rect all = page.traits().bounds();
+    Rect area = Crop.choose(scope.pixels(page), page.isReadByWindow(), SIDE);
+    Trial.Pixels pixels = trial.open(scope, work.lot.isComplete() ? area : all, work.lot.recipes());
+    Lot lot = work.lot.completedOn(pixels.noisy(), all);
+    ImageTraits output = page.outputTraits();
+    List<Crop> denoised = new ArrayList<>();
+    for (Raster raster : lot.batch().apply(lot.parameters(), pixels.noisy(), area, output)) {
+      denoised.add(Crop.of(RasterSource.of(output, raster), area));
+    }
+    Crop noisy = Crop.of(pixels.noisy(), area);
+    Crop.Contrast contrast = noisy.contrast(page.traits());
+    List<String> pictures = new ArrayList<>();
+    for (Crop crop : denoised) {
+      pictures.add(crop.png(contrast));
+    }
+    RasterSource truth = pixels.truth();
+    return new Crops(
+        page.input().id(),
+        area,
+        contrast.stretched(),
+        noisy.png(contrast),
+        truth == null ? null : Crop.of(truth, area).png(contrast),
+        pictures);
+  }
+}

@@ -1,0 +1,133 @@
+// The report of a denoise run.
+
+const totals = data.totals;
+const listedPart = (listed, all) => listed < all && note(`The first ${whole(listed)} are listed. The run's JSON record has all.`);
+
+function failures() {
+  return [
+    data.error !== null && notice('bad', 'error', 'The run broke off', el('p', {}, data.error)),
+    totals.failed > 0 &&
+      notice('bad', 'failures', `${count(totals.failed, 'input')} failed`, listedPart(data.failures.length, totals.failed), causes(data.failures)),
+  ];
+}
+
+function summary() {
+  return section(
+    'summary',
+    'Summary',
+    figures([
+      totals.planned > 0 ? ['Would be written', whole(totals.planned)] : ['Written', whole(totals.written)],
+      totals.current > 0 && ['Already current', whole(totals.current)],
+      ['Failed', whole(totals.failed)],
+      totals.passed_over > 0 && ['Other files', whole(totals.passed_over)],
+      ['Megapixels', significant(3)(totals.pixels / 1e6)],
+      ['Seconds', fixed(1)(totals.seconds)],
+    ]),
+    chips(data.options),
+  );
+}
+
+function slider(image) {
+  const input = el('input', { type: 'range', min: 0, max: 100, value: 50, 'aria-label': 'How much is shown as it was before' });
+  const box = el('div', { class: 'slider' }, png(image.after, 'After', 'after'), png(image.before, 'Before', 'before'), el('div', { class: 'handle' }), input);
+  input.oninput = () => box.style.setProperty('--at', `${input.value}%`);
+  return box;
+}
+
+function curveChart(curve) {
+  const [left, right, top, bottom] = [4, 166, 8, 74];
+  const [threshold, risk] = curve.chosen;
+  const points = curve.thresholds.map((one, i) => [one, curve.risks[i]]).filter((point) => !point.includes(null));
+  const x = linear([threshold, ...points.map(([one]) => one)], left, right, 0);
+  const y = linear([risk, ...points.map(([, one]) => one)], bottom, top, 0.08);
+  const brief = significant(3);
+  const chosen = `threshold ${brief(threshold)}, risk ${brief(risk)}`;
+  return el(
+    'figure',
+    {},
+    chart(
+      170,
+      90,
+      `SURE curve of ${curve.subband}`,
+      rule(left, bottom, right, bottom),
+      rule(x(threshold), top, x(threshold), bottom),
+      label(left, 87, 'start', brief(x.low)),
+      label(right, 87, 'end', brief(x.high)),
+      trace(points.map(([across, up]) => [x(across), y(up)])),
+      dot(x(threshold), y(risk), 3.5, 'chosen', chosen),
+    ),
+    el('figcaption', {}, el('b', {}, curve.subband), el('br', {}), chosen),
+  );
+}
+
+/** The charts are drawn when they are first opened, since there may be hundreds. */
+function curves(image, open) {
+  const channels = [...new Set(image.curves.map((curve) => curve.channel))];
+  return channels.map((channel, index) => {
+    const own = image.curves.filter((curve) => curve.channel === channel);
+    const details = el('details', {}, el('summary', {}, `SURE curves of ${channel} (${count(own.length, 'subband')})`));
+    const draw = () => {
+      if (details.children.length > 1) return;
+      details.append(note('The estimated risk against the threshold. The dot is the point that was chosen.'), el('div', { class: 'curves' }, own.map(curveChart)));
+    };
+    details.ontoggle = draw;
+    details.open = open && index === 0;
+    if (details.open) draw();
+    return details;
+  });
+}
+
+function preview(image, index) {
+  const brief = significant(4);
+  const stretch = image.stretched ? ` Contrast is stretched from ${brief(image.black)} to ${brief(image.white)}.` : '';
+  return el(
+    'article',
+    {},
+    el('h3', {}, image.name),
+    note([image.noise, image.shape, `from column ${image.x}, row ${image.y}`].filter(Boolean).join(' \u00b7 ')),
+    el(
+      'div',
+      { class: 'pictures' },
+      el('figure', {}, slider(image), el('figcaption', {}, el('b', {}, 'Before | after.'), ` Drag to compare.${stretch}`)),
+      el(
+        'figure',
+        {},
+        png(image.residual, 'Residual', 'residual'),
+        el('figcaption', {}, el('b', {}, 'Residual'), `, \u00b1${significant(3)(image.residualReach)}. What was removed: shapes in it are lost detail.`),
+      ),
+    ),
+    curves(image, index === 0),
+    image.curves.length < image.curveCount && note(`The first ${image.curves.length} of ${image.curveCount} curves are shown.`),
+  );
+}
+
+function previews() {
+  if (data.previews.length === 0) return null;
+  const all = totals.written + totals.current;
+  return section(
+    'previews',
+    'Before and after',
+    note(
+      'A window of each image, pixel for pixel. ',
+      data.previews.length < all && `Of ${count(all, 'image')}, ${data.previews.length} are shown: the noisiest, and a spread of the rest. `,
+      data.previews.every((image) => image.curves.length === 0) && 'This run chose no thresholds by SURE, so there are no curves.',
+    ),
+    data.previews.map(preview),
+  );
+}
+
+function images() {
+  if (data.images.length === 0) return null;
+  const rows = data.images.map(([name, status, shape, noise, sigma, seconds]) => ({ name, status, shape, noise, sigma, seconds }));
+  const columns = [
+    { title: 'Image', of: (row) => row.name },
+    { title: 'Status', of: (row) => row.status },
+    { title: 'Size', of: (row) => row.shape },
+    { title: 'Noise found', of: (row) => row.noise },
+    { title: 'Sigma', hint: 'That of the noisiest band, in the units of the file', of: (row) => row.sigma, format: significant(3) },
+    { title: 'Seconds', of: (row) => row.seconds, format: fixed(2) },
+  ];
+  return section('images', 'Noise in each image', listedPart(rows.length, totals.written + totals.current + totals.planned), table(columns, rows, { pageSize: 15 }));
+}
+
+show('Stillwave run', `Started ${data.started.slice(0, 19).replace('T', ' ')} UTC`, failures(), summary(), images(), previews());
