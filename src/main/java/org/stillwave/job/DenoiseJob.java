@@ -38,6 +38,7 @@ public record DenoiseJob(
         Publishing.publish(run, measured, Rendering.render(run, measured, plan), plan);
       }
       run.workspace().endWave();
+      DecodedBlocks.shared().clear();
     }
   }
 

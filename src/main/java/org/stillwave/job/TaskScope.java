@@ -2,8 +2,10 @@ package org.stillwave.job;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.stillwave.format.Access;
 import org.stillwave.format.ImageFile;
 import org.stillwave.format.ImageFormats;
 import org.stillwave.format.Page;
@@ -41,7 +43,17 @@ public final class TaskScope implements AutoCloseable {
   /** The pixels of a page, from scratch if it has been staged. */
   public RasterSource pixels(PageJob job) throws IOException {
     ScratchImage staged = job.staged();
-    return staged != null ? pixels(staged) : withTraits(page(job), job.traits());
+    if (staged != null) {
+      return pixels(staged);
+    }
+    Page page = page(job);
+    if (page.access() != Access.WINDOWS || job.fitsOneTile()) {
+      return withTraits(page, job.traits());
+    }
+    Object version = List.of(job.input().file(), job.input().sidecars(), job.index());
+    RasterSource cached =
+        DecodedBlocks.shared().over(page, version, page.blockWidth(), page.blockHeight());
+    return withTraits(cached, job.traits());
   }
 
   RasterSource pixels(ScratchImage image) {

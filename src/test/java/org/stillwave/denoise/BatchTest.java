@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
@@ -48,7 +47,7 @@ class BatchTest {
     Frame image = NOISY.map((band, x, y) -> x + y < 30 ? Double.NaN : NOISY.get(band, x, y));
     Rect all = image.traits().bounds();
     List<Rect> reads = new ArrayList<>();
-    RasterSource source = counting(image, reads);
+    RasterSource source = image.source(reads);
     Batch batch = new Batch(RECIPES, image.traits());
     List<Parameters> known =
         new ArrayList<>(batch.pipelines().stream().map(Pipeline::start).toList());
@@ -87,20 +86,5 @@ class BatchTest {
       assertThat(curve.risks().get(0)).isCloseTo(1, within(0.2));
       assertThat(curve.chosenRisk()).isLessThanOrEqualTo(Collections.min(curve.risks()) + 0.01);
     }
-  }
-
-  private static RasterSource counting(Frame image, List<Rect> reads) {
-    return new RasterSource() {
-      @Override
-      public ImageTraits traits() {
-        return image.traits();
-      }
-
-      @Override
-      public Raster read(Rect area, int[] bands) {
-        reads.add(area);
-        return image.raster().copy(area, bands);
-      }
-    };
   }
 }

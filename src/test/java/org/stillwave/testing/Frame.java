@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.stillwave.denoise.Parameters;
@@ -15,6 +16,7 @@ import org.stillwave.noise.GaussianNoise;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterSource;
+import org.stillwave.raster.Rect;
 import org.stillwave.raster.SampleType;
 
 /** A whole image in memory, with the few operations that tests of the denoiser need. Immutable. */
@@ -82,6 +84,22 @@ public record Frame(ImageTraits traits, Raster raster) {
 
   public RasterSource source() {
     return RasterSource.of(traits, raster);
+  }
+
+  /** A source that notes every window that it is asked for. */
+  public RasterSource source(List<Rect> reads) {
+    return new RasterSource() {
+      @Override
+      public ImageTraits traits() {
+        return traits;
+      }
+
+      @Override
+      public Raster read(Rect area, int[] bands) {
+        reads.add(area);
+        return raster.copy(area, bands);
+      }
+    };
   }
 
   /** A float32 frame of the same size, with no nodata value. */
