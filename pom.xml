@@ -80,11 +80,6 @@
       <artifactId>jlibdeflate</artifactId>
       <version>0.1.0</version>
     </dependency>
-    <dependency>
-      <groupId>com.twelvemonkeys.imageio</groupId>
-      <artifactId>imageio-jpeg</artifactId>
-      <version>3.15.0</version>
-    </dependency>
     <!-- Its licence keeps the JPEG 2000 codec out of our jar; the launcher adds it. -->
     <dependency>
       <groupId>com.github.jai-imageio</groupId>
@@ -211,10 +206,6 @@
                   <pattern>picocli</pattern>
                   <shadedPattern>org.stillwave.shaded.picocli</shadedPattern>
                 </relocation>
-                <relocation>
-                  <pattern>com.twelvemonkeys</pattern>
-                  <shadedPattern>org.stillwave.shaded.twelvemonkeys</shadedPattern>
-                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -256,6 +247,32 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/classpath.txt</outputFile>
+            </configuration>
+          </execution>
+          <!-- For benchmarks/java. -->
+          <execution>
+            <id>test-classpath</id>
+            <configuration>
+              <includeScope>test</includeScope>
+              <outputFile>${project.build.directory}/classpath-test.txt</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/bin.xml</descriptor>
+              </descriptors>
+              <tarLongFileMode>posix</tarLongFileMode>
             </configuration>
           </execution>
         </executions>

@@ -6,6 +6,16 @@ jar=$root/target/stillwave.jar
 spark_jars=$root/target/classpath.txt
 s3a_jars=$root/target/classpath-s3a.txt
 
+# The binary distribution brings its jars, and builds nothing.
+is_distribution() {
+  [[ -f $root/lib/stillwave.jar ]]
+}
+! is_distribution || jar=$root/lib/stillwave.jar
+
+spark_classpath() {
+  if is_distribution; then echo "$root/lib/spark/*"; else cat "$spark_jars"; fi
+}
+
 # Prints a message and exits with the status given second, or 1.
 fail() {
   echo "stillwave: $1" >&2
@@ -28,7 +38,7 @@ locked() {
 }
 
 maven() {
-  command -v mvn >/dev/null || fail "Maven is needed to build Stillwave; install it and run again"
+  command -v mvn >/dev/null || fail "Maven is needed for that; install it and run again"
   local log=$root/target/build.log
   if ! (cd "$root" && mvn -B -q -Dmaven.test.skip "$@") >"$log" 2>&1 </dev/null; then
     tail -n 20 "$log" >&2
@@ -37,6 +47,7 @@ maven() {
 }
 
 is_built() {
+  ! is_distribution || return 0
   [[ -f $jar && -f $spark_jars && ! $jar -nt $spark_jars ]] &&
     [[ -z $(find "$root/pom.xml" "$root/src/main" -newer "$spark_jars" -print -quit) ]]
 }
@@ -44,7 +55,7 @@ is_built() {
 build() {
   is_built && return
   echo "stillwave: building, which takes a minute or two the first time" >&2
-  maven package
+  maven package -Dassembly.skipAssembly
 }
 
 fetch_s3a() {
