@@ -25,8 +25,16 @@ final class SimilarityTally {
   /** For each moment its last rows, in a ring. */
   private final double[][][] recent;
 
-  /** For each moment a row that has been smoothed down the columns. */
-  private final double[][] smoothed;
+  /** A row of one moment that has been smoothed down the columns. */
+  private final double[] smoothed;
+
+  /** For each moment the means of a row of windows, from the leftmost. */
+  private final double[][] means;
+
+  /** Copies of a row, moved so that a loop needs one index, which lets the JIT vectorise it. */
+  private final double[] left;
+
+  private final double[] right;
 
   private final SimilaritySum squaredError = new SimilaritySum();
   private final SimilaritySum squaredSignal = new SimilaritySum();
@@ -38,7 +46,11 @@ final class SimilarityTally {
     c1 = (0.01 * peak) * (0.01 * peak);
     c2 = (0.03 * peak) * (0.03 * peak);
     recent = new double[MOMENTS][SIDE][window.width()];
-    smoothed = new double[MOMENTS][window.width()];
+    smoothed = new double[window.width()];
+    int windows = Math.max(0, window.width() - 2 * RADIUS);
+    means = new double[MOMENTS][windows];
+    left = new double[windows];
+    right = new double[windows];
   }
 
   private static double[] gaussian(double sigma) {
@@ -62,9 +74,10 @@ final class SimilarityTally {
     }
     remember(y % SIDE, reference, image);
     // The window is the tile and a radius more, so each SSIM window inside it is the tile's own.
-    if (y - window.y0() >= SIDE - 1) {
+    if (y - window.y0() >= SIDE - 1 && left.length > 0) {
       for (int moment = 0; moment < MOMENTS; moment++) {
-        smoothColumns(recent[moment], y - RADIUS, smoothed[moment]);
+        smoothColumns(recent[moment], y - RADIUS, smoothed);
+        smoothRow(smoothed, means[moment]);
       }
       addWindows();
     }
@@ -73,52 +86,71 @@ final class SimilarityTally {
   private void remember(int slot, double[] reference, double[] image) {
     System.arraycopy(reference, 0, recent[0][slot], 0, reference.length);
     System.arraycopy(image, 0, recent[1][slot], 0, image.length);
-    double[] squares = recent[2][slot];
-    double[] products = recent[3][slot];
-    for (int i = 0; i < reference.length; i++) {
-      squares[i] = reference[i] * reference[i] + image[i] * image[i];
-      products[i] = reference[i] * image[i];
-    }
+    productsAndSquares(reference, image, recent[3][slot], recent[2][slot]);
   }
 
   private static void smoothColumns(double[][] ring, int centre, double[] out) {
-    double[] middle = ring[centre % SIDE];
-    for (int i = 0; i < out.length; i++) {
-      out[i] = WEIGHTS[RADIUS] * middle[i];
-    }
+    scale(ring[centre % SIDE], WEIGHTS[RADIUS], out);
     for (int offset = 1; offset <= RADIUS; offset++) {
       double[] above = ring[(centre - offset) % SIDE];
-      double[] below = ring[(centre + offset) % SIDE];
-      double weight = WEIGHTS[RADIUS + offset];
-      for (int i = 0; i < out.length; i++) {
-        out[i] += weight * (above[i] + below[i]);
-      }
+      addPair(above, ring[(centre + offset) % SIDE], WEIGHTS[RADIUS + offset], out);
     }
   }
 
+  private void smoothRow(double[] row, double[] out) {
+    System.arraycopy(row, RADIUS, left, 0, out.length);
+    scale(left, WEIGHTS[RADIUS], out);
+    for (int offset = 1; offset <= RADIUS; offset++) {
+      System.arraycopy(row, RADIUS - offset, left, 0, out.length);
+      System.arraycopy(row, RADIUS + offset, right, 0, out.length);
+      addPair(left, right, WEIGHTS[RADIUS + offset], out);
+    }
+  }
+
+  private static void scale(double[] row, double weight, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = weight * row[i];
+    }
+  }
+
+  private static void addPair(double[] one, double[] other, double weight, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] += weight * (one[i] + other[i]);
+    }
+  }
+
+  /** In several small loops, which the JIT vectorises where it would not one large one. */
   private void addWindows() {
-    for (int i = RADIUS; i < window.width() - RADIUS; i++) {
-      double meanX = smoothRow(smoothed[0], i);
-      double meanY = smoothRow(smoothed[1], i);
-      double meanSquares = meanX * meanX + meanY * meanY;
-      double variances = smoothRow(smoothed[2], i) - meanSquares;
-      double covariance = smoothRow(smoothed[3], i) - meanX * meanY;
-      double value =
-          (2 * meanX * meanY + c1)
-              * (2 * covariance + c2)
-              / ((meanSquares + c1) * (variances + c2));
+    double[] products = left;
+    double[] squares = right;
+    productsAndSquares(means[0], means[1], products, squares);
+    ratios(means[3], products, means[2], squares);
+    for (double value : means[3]) {
       if (Double.isFinite(value)) {
         ssim.add(value);
       }
     }
   }
 
-  private static double smoothRow(double[] row, int centre) {
-    double sum = WEIGHTS[RADIUS] * row[centre];
-    for (int offset = 1; offset <= RADIUS; offset++) {
-      sum += WEIGHTS[RADIUS + offset] * (row[centre - offset] + row[centre + offset]);
+  private static void productsAndSquares(
+      double[] x, double[] y, double[] products, double[] squares) {
+    for (int i = 0; i < products.length; i++) {
+      double a = x[i];
+      double b = y[i];
+      products[i] = a * b;
+      squares[i] = a * a + b * b;
     }
-    return sum;
+  }
+
+  /** Replaces each window's mean product by its SSIM. */
+  private void ratios(
+      double[] meanProducts, double[] products, double[] meanSquares, double[] squares) {
+    double first = c1;
+    double second = c2;
+    for (int i = 0; i < products.length; i++) {
+      double above = (2 * products[i] + first) * (2 * (meanProducts[i] - products[i]) + second);
+      meanProducts[i] = above / ((squares[i] + first) * (meanSquares[i] - squares[i] + second));
+    }
   }
 
   Similarity result() {
