@@ -51,9 +51,9 @@ public final class PatchLattice {
     Set<Rect> regions = new LinkedHashSet<>();
     for (int i = 0; i < REGIONS; i++) {
       // Even steps down and golden-ratio steps across cover any shape evenly.
-      int x = (int) ((i + 0.5) * 0.6180339887498949 % 1 * grid.columns()) * REGION;
-      int y = (int) ((i + 0.5) / REGIONS * grid.rows()) * REGION;
-      regions.add(new Rect(x, y, x + REGION, y + REGION).intersect(image));
+      int column = (int) ((i + 0.5) * 0.6180339887498949 % 1 * grid.columns());
+      int row = (int) ((i + 0.5) / REGIONS * grid.rows());
+      regions.add(grid.tile(row * grid.columns() + column));
     }
     return regions;
   }

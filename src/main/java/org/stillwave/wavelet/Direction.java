@@ -19,6 +19,11 @@ public enum Direction {
     return across == 0 ? HORIZONTAL : down == 0 ? VERTICAL : DIAGONAL;
   }
 
+  /** Its place among the three, from 0, in the order that a level lists its subbands. */
+  int index() {
+    return across == 0 ? 0 : 1 + down;
+  }
+
   /** The channel along a row: 0 for low-pass, 1 for high-pass. */
   public int across() {
     return across;

@@ -84,7 +84,7 @@ final class LevelAnalysis {
   private void detailRows(
       RowAnalysis.Output[] filtered, Direction direction, int y, float[][] trees, float[] row) {
     if (level.trees() == 1) {
-      Coefficients only = details.get(direction.ordinal());
+      Coefficients only = details.get(direction.index());
       Filter filter = level.down(0).analysis().get(direction.down());
       addColumns(filtered[0], direction.across(), filter, y, 1 / only.subband().gain(0));
       store(row, only.parts().get(0), y);

@@ -106,7 +106,7 @@ final class LevelSynthesis {
   private void drawIntoRings() {
     for (Direction direction : Direction.values()) {
       float[][] parts = {detailRow(direction, 0, next)};
-      sources.get(direction.ordinal()).read(next, parts);
+      sources.get(direction.index()).read(next, parts);
     }
   }
 
@@ -160,7 +160,7 @@ final class LevelSynthesis {
       Filter filter = level.down(tree).synthesis().get(down);
       boolean scaled = level.trees() == 1 && across + down > 0;
       double weight =
-          scaled ? gain * level.subbands().get(Direction.of(across, down).ordinal()).gain(0) : gain;
+          scaled ? gain * level.subbands().get(Direction.of(across, down).index()).gain(0) : gain;
       for (int p = filter.first(); p <= filter.last(); p++) {
         if (((y - p) & decimation) == 0 && filter.tap(p) != 0) {
           sum.add((float) (weight * filter.tap(p)), row(tree, across, down, (y - p) >> decimation));
@@ -176,7 +176,7 @@ final class LevelSynthesis {
   }
 
   private float[] detailRow(Direction direction, int tree, int y) {
-    float[][] ring = rings[direction.ordinal()][tree];
+    float[][] ring = rings[direction.index()][tree];
     return ring[Math.floorMod(y, ring.length)];
   }
 }

@@ -106,7 +106,9 @@ public final class Transform {
 
   /** The floats that the details take for each pixel. */
   public double redundancy() {
-    return subbands().stream().mapToDouble(s -> Math.scalb(s.parts(), -2 * s.shift())).sum();
+    return subbands().stream()
+        .mapToDouble(s -> Math.scalb((double) s.parts(), -2 * s.shift()))
+        .sum();
   }
 
   Level level(int level) {

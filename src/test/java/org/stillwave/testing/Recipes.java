@@ -48,8 +48,8 @@ public final class Recipes {
     for (String choice : choices(option)) {
       try {
         recipes.add(recipe.with(option, choice));
-      } catch (RecipeException notForThisRecipe) {
-        continue;
+      } catch (RecipeException refused) {
+        // Not every value suits every recipe.
       }
     }
     return recipes;

@@ -186,8 +186,8 @@ class TransformTest {
         // Rows count downwards, so these crests rise to the right.
         Decomposition wave =
             Planes.analyse(transform, (x, y) -> Math.cos(across * x + down * y), area, scratch);
-        Subband rising = transform.subbands(level).get(2 * direction.ordinal());
-        Subband falling = transform.subbands(level).get(2 * direction.ordinal() + 1);
+        Subband rising = transform.subbands(level).get(2 * direction.index());
+        Subband falling = transform.subbands(level).get(2 * direction.index() + 1);
         assertThat(rising.name()).endsWith("rising");
         assertThat(energy(wave.of(rising), area)).isGreaterThan(3 * energy(wave.of(falling), area));
       }
