@@ -43,7 +43,8 @@ public final class Main {
         new SweepCommand(),
         new CompareCommand(),
         new AddNoiseCommand(),
-        new InfoCommand());
+        new InfoCommand(),
+        new CompletionCommand());
   }
 
   /** Runs a command, and gives its exit status. Whatever goes wrong is told in one line. */

@@ -49,6 +49,27 @@ class LauncherIT {
   }
 
   @Test
+  void theDistributionRunsWhereverItIsUnpackedAndCompletesItsOptions() throws Exception {
+    Path archive = Path.of("target/stillwave-bin.tar.gz").toAbsolutePath();
+    Path home = Files.createDirectories(folder.resolve("opt/my tools"));
+    new Child("unpack", home, Map.of(), "tar", "--strip-components=1", "-xzf", archive)
+        .finish()
+        .expect(0);
+    String script =
+        """
+        bin/stillwave denoise sample-data/scene-noisy.tif -o out.tif --tile-size 256
+        eval "$(bin/stillwave completion)"
+        COMP_WORDS=(stillwave denoise --refine n) COMP_CWORD=3; _stillwave; echo "${COMPREPLY[*]}"
+        COMP_WORDS=(stillwave denoise --resi) COMP_CWORD=2; _stillwave; echo "${COMPREPLY[*]}"
+        """;
+
+    Cli run = new Child("unpacked", home, Map.of(), "bash", "-ec", script).finish().expect(0);
+
+    assertThat(run.err()).isEmpty();
+    assertThat(run.out()).contains("out.tif: 448 x 320").endsWith("none nonlocal\n--residual\n");
+  }
+
+  @Test
   void aMistakeIsOneLineWithItsExitStatus() throws Exception {
     Files.write(folder.resolve("cut.tif"), new byte[] {'I', 'I', 42, 0, 99, 0, 0, 0, 0, 0, 0, 0});
 
