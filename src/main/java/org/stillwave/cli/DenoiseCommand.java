@@ -31,7 +31,7 @@ final class DenoiseCommand implements Command {
             List.of(
                 Options.WRITING,
                 Options.RECIPE,
-                List.of(Options.POOL, PARAMS),
+                List.of(Options.POOL, PARAMS, ResidualWriting.OPTION),
                 Options.READING,
                 Options.SELECTION,
                 Options.RUNNING)),

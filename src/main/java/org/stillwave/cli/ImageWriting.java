@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.job.DenoiseJob;
 import org.stillwave.job.Destination;
@@ -44,9 +45,14 @@ final class ImageWriting {
 
   int run(Session session, Settings settings, Pool pool, @Nullable SavedParameters saved)
       throws IOException {
-    Listing listing = Listing.of(session.storage(), selection, Location.parse(output));
+    Optional<String> residual = arguments.text(ResidualWriting.OPTION);
+    List<Location> outputs =
+        Stream.concat(Stream.of(output), residual.stream()).map(Location::parse).toList();
+    Listing listing = Listing.avoiding(session.storage(), selection, outputs);
     Destination destination = Destination.of(session.storage(), output, listing, overwrite);
     DenoiseJob job = new DenoiseJob(settings, destination, pool, saved, dryRun);
+    ResidualWriting residuals =
+        residual.isEmpty() ? null : new ResidualWriting(session, residual.get(), listing, job);
     Document recordFile = recordFile(session, destination.folder());
     boolean recordAsked = report(false).isPresent();
     String pageName = report(true).orElse(null);
@@ -60,7 +66,12 @@ final class ImageWriting {
             destination.folder(),
             !dryRun,
             listing.inputs().size(),
-            recording::add,
+            outcome -> {
+              recording.add(outcome);
+              if (residuals != null) {
+                residuals.note(outcome);
+              }
+            },
             run -> {
               if (page != null) {
                 page.follow(run);
@@ -83,7 +94,8 @@ final class ImageWriting {
         console.result("report: " + page.location());
       }
     }
-    return summary.exitStatus();
+    return Math.max(
+        summary.exitStatus(), residuals == null ? Command.DONE : residuals.write(console));
   }
 
   /** The name that was given for the page, or for the record. */

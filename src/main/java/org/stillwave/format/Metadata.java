@@ -63,6 +63,14 @@ public final class Metadata {
     return draft.finish();
   }
 
+  /** A copy for differences of this image's samples, which have no offset and no palette. */
+  public Metadata ofDifferences() {
+    MetadataDraft draft = edit();
+    draft.items.values().removeIf(item -> item.role().equals("offset"));
+    draft.fields.remove(Tag.COLOUR_MAP);
+    return draft.finish();
+  }
+
   /** A copy that can be changed. */
   MetadataDraft edit() {
     return copy(content);

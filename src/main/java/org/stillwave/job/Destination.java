@@ -1,7 +1,10 @@
 package org.stillwave.job;
 
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.stillwave.storage.Entry;
 import org.stillwave.storage.Input;
 import org.stillwave.storage.Listing;
@@ -52,6 +55,19 @@ public record Destination(Location location, boolean isFolder, boolean overwrite
             "-o " + folder + " is an input folder; choose another, which may lie inside it");
       }
     }
+  }
+
+  /** Whether both would write the same file for one of those inputs. */
+  public boolean clashesWith(Destination other, List<Input> inputs, Storage storage)
+      throws IOException {
+    Destination mine =
+        new Destination(storage.at(location).canonical(location), isFolder, overwrite);
+    Destination theirs =
+        new Destination(
+            storage.at(other.location).canonical(other.location), other.isFolder, overwrite);
+    Set<Location> files = new HashSet<>();
+    inputs.forEach(input -> files.add(mine.targetOf(input, "").file()));
+    return inputs.stream().anyMatch(input -> files.contains(theirs.targetOf(input, "").file()));
   }
 
   /** The folder that holds the outputs. */

@@ -27,7 +27,10 @@ final class OutputContent {
     List<Segment> segments = new ArrayList<>();
     try (ImageFile input = scope.openImage(assembly.input());
         PartFile start = new PartFile(scope.storage(), assembly.scratch())) {
-      List<Metadata> metadata = input.pages().stream().map(page -> page.metadata()).toList();
+      List<Metadata> metadata =
+          input.pages().stream()
+              .map(page -> assembly.image().settings().outputMetadata(page.metadata()))
+              .toList();
       String stamp = assembly.target().stamp();
       if (assembly.target().isPng()) {
         PageJob page = assembly.image().pages().get(0);

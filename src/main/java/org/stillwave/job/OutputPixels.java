@@ -3,13 +3,14 @@ package org.stillwave.job;
 import java.io.IOException;
 import java.util.List;
 import org.stillwave.denoise.Pipeline;
+import org.stillwave.denoise.Residual;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.TileGrid;
 
-/** Computes a page's output from its input: denoised, or with noise added. */
+/** Computes a page's output from its input: denoised, what that removes, or with noise added. */
 public final class OutputPixels {
   private final PageJob page;
   private final RasterSource source;
@@ -50,7 +51,8 @@ public final class OutputPixels {
   /** A page that fits one tile, whose parameters are estimated on the way if they are not known. */
   Pipeline.Result whole() throws IOException {
     if (page.parameters() == null && page.settings().output().noise() == null) {
-      return pipeline.run(source, page.outputTraits());
+      Pipeline.Result result = pipeline.run(source, resultTraits());
+      return new Pipeline.Result(result.parameters(), orResidual(result.raster()));
     }
     return new Pipeline.Result(
         page.parameters() == null ? pipeline.start() : page.knownParameters(),
@@ -70,10 +72,20 @@ public final class OutputPixels {
     return region;
   }
 
+  private ImageTraits resultTraits() {
+    return page.settings().resultTraits(page.traits());
+  }
+
+  private Raster orResidual(Raster result) throws IOException {
+    return page.settings().output().residual()
+        ? Residual.of(page.traits(), source.read(result.bounds()), result)
+        : result;
+  }
+
   private Raster tile(Rect area) throws IOException {
     Settings.AddedNoise noise = page.settings().output().noise();
     if (noise == null) {
-      return pipeline.apply(page.knownParameters(), source, area, page.outputTraits());
+      return orResidual(pipeline.apply(page.knownParameters(), source, area, resultTraits()));
     }
     return noise.applyTo(source, page.index(), area, page.outputTraits());
   }

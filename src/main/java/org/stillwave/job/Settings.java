@@ -8,8 +8,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.denoise.NoiseAddition;
 import org.stillwave.denoise.Recipe;
+import org.stillwave.denoise.Residual;
 import org.stillwave.format.Compression;
 import org.stillwave.format.Layout;
+import org.stillwave.format.Metadata;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterSource;
@@ -48,12 +50,22 @@ public record Settings(Recipe recipe, @Nullable Nodata nodata, int tileSize, Out
    *
    * @param type null for that of the input
    * @param noise if given, it is added in place of applying the recipe
+   * @param residual whether what the recipe removes is written in place of its result
    */
   public record Output(
       @Nullable SampleType type,
       Layout layout,
       Compression compression,
-      @Nullable AddedNoise noise) {
+      @Nullable AddedNoise noise,
+      boolean residual) {
+    public Output(
+        @Nullable SampleType type,
+        Layout layout,
+        Compression compression,
+        @Nullable AddedNoise noise) {
+      this(type, layout, compression, noise, false);
+    }
+
     public static final Output DEFAULT = new Output(null, Layout.COG, Compression.DEFLATE, null);
   }
 
@@ -72,9 +84,25 @@ public record Settings(Recipe recipe, @Nullable Nodata nodata, int tileSize, Out
       options.put("nodata", Objects.toString(nodata.value(), "none"));
     }
     options.put("output-type", Objects.toString(output.type(), "same"));
+    if (output.residual()) {
+      options.put("content", "residual");
+    }
     options.put("layout", output.layout().toString());
     options.put("compression", output.compression().toString());
     return options;
+  }
+
+  /** The same settings, for writing what they remove. */
+  public Settings forResidual() {
+    return new Settings(
+        recipe,
+        nodata,
+        tileSize,
+        new Output(output.type(), output.layout(), output.compression(), null, true));
+  }
+
+  Metadata outputMetadata(Metadata input) {
+    return output.residual() ? input.ofDifferences() : input;
   }
 
   /** A file's traits as the user wants them read. */
@@ -82,8 +110,12 @@ public record Settings(Recipe recipe, @Nullable Nodata nodata, int tileSize, Out
     return nodata == null ? declared : declared.withNodata(nodata.value());
   }
 
-  /** Palette indices and bilevel pixels are no quantities, so they keep their type. */
   ImageTraits outputTraits(ImageTraits input) {
+    return output.residual() ? Residual.traits(input) : resultTraits(input);
+  }
+
+  /** Palette indices and bilevel pixels are no quantities, so they keep their type. */
+  ImageTraits resultTraits(ImageTraits input) {
     SampleType type = output.type();
     return type == null || !input.continuousTone() ? input : input.withType(type);
   }

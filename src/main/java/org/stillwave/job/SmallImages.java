@@ -51,7 +51,9 @@ final class SmallImages {
         Pipeline.Result result = new OutputPixels(job, decoded).whole();
         parameters.add(result.parameters());
         contents.add(
-            new Content(RasterSource.of(job.outputTraits(), result.raster()), page.metadata()));
+            new Content(
+                RasterSource.of(job.outputTraits(), result.raster()),
+                job.settings().outputMetadata(page.metadata())));
       }
     }
     Target target = whole.target;

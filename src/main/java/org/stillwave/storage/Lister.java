@@ -17,16 +17,16 @@ import org.stillwave.storage.Lookups.Found;
 final class Lister {
   private final Storage storage;
   private final Selection selection;
-  private final @Nullable Location output;
+  private final List<Location> outputs;
   private final Map<Location, Input> inputs = new LinkedHashMap<>();
   private final Set<Location> passedOver = new HashSet<>();
   private final List<Location> folders = new ArrayList<>();
   private boolean expanded;
 
-  Lister(Storage storage, Selection selection, @Nullable Location output) {
+  Lister(Storage storage, Selection selection, List<Location> outputs) {
     this.storage = storage;
     this.selection = selection;
-    this.output = output;
+    this.outputs = outputs;
   }
 
   Listing list() {
@@ -115,15 +115,18 @@ final class Lister {
   private final class Search {
     private final Location start;
     private final Store store;
-    private final @Nullable Location avoided;
+    private final Set<Location> avoided = new HashSet<>();
     private final List<Entry> matches = new ArrayList<>();
     private final Map<Location, Entry> sidecars = new HashMap<>();
 
     Search(Location start) throws IOException {
       this.start = start;
       this.store = storage.at(start);
-      boolean sameKind = output != null && output.scheme().equals(start.scheme());
-      this.avoided = output != null && sameKind ? storage.at(output).canonical(output) : null;
+      for (Location output : outputs) {
+        if (output.scheme().equals(start.scheme())) {
+          avoided.add(storage.at(output).canonical(output));
+        }
+      }
     }
 
     void walk(Location folder, Predicate<Location> wanted) {
@@ -156,7 +159,7 @@ final class Lister {
     }
 
     private boolean mayEnter(Location folder) {
-      return !isHidden(folder) && (avoided == null || !store.canonical(folder).equals(avoided));
+      return !isHidden(folder) && (avoided.isEmpty() || !avoided.contains(store.canonical(folder)));
     }
 
     private boolean isHidden(Location location) {

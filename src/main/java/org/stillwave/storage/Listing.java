@@ -20,6 +20,11 @@ public record Listing(
    * @throws IllegalArgumentException if a path, pattern or list is unusable
    */
   public static Listing of(Storage storage, Selection selection, @Nullable Location output) {
-    return new Lister(storage, selection, output).list();
+    return avoiding(storage, selection, output == null ? List.of() : List.of(output));
+  }
+
+  /** Like {@link #of}, for any number of output folders. */
+  public static Listing avoiding(Storage storage, Selection selection, List<Location> outputs) {
+    return new Lister(storage, selection, outputs).list();
   }
 }
