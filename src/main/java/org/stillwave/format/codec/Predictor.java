@@ -12,6 +12,10 @@ public final class Predictor {
   public static void accumulate(byte[] row, int at, int length, int bands, int size) {
     int step = bands * size;
     int end = at + length;
+    if (step == 2 && size == 2) {
+      accumulateOneBand16(row, at, length);
+      return;
+    }
     for (int first = at; first < at + step; first += size) {
       switch (size) {
         case 1 -> accumulate8(row, first, end, step);
@@ -32,17 +36,25 @@ public final class Predictor {
 
   private static void accumulate16(byte[] row, int first, int end, int step) {
     int sum = 0;
-    if (step == 2) { // A constant step lets the JIT unroll the loop and drop its range checks.
-      for (int i = first; i < end; i += 2) {
-        sum += LittleEndian.getShort(row, i);
-        LittleEndian.putShort(row, i, sum);
-      }
-      return;
-    }
     for (int i = first; i < end; i += step) {
       sum += LittleEndian.getShort(row, i);
       LittleEndian.putShort(row, i, sum);
     }
+  }
+
+  /** The commonest case, four samples at a time. Each half of a long has room for their sums. */
+  private static void accumulateOneBand16(byte[] row, int at, int length) {
+    long lanes = 0x0000ffff0000ffffL;
+    long carried = 0;
+    for (int i = 0; i < length / Long.BYTES; i++) {
+      long word = LittleEndian.getLong(row, at + Long.BYTES * i);
+      long odd = (word >>> 16) & lanes;
+      long pairs = (word & lanes) + odd;
+      long sums = pairs + (pairs << 32) + carried;
+      LittleEndian.putLong(row, at + Long.BYTES * i, ((sums - odd) & lanes) | (sums & lanes) << 16);
+      carried = ((sums >>> 32) & 0xffff) * 0x100000001L;
+    }
+    accumulate16(row, at + Math.max(0, (length & -Long.BYTES) - 2), at + length, 2);
   }
 
   private static void accumulate32(byte[] row, int first, int end, int step) {

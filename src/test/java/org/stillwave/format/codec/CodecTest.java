@@ -47,7 +47,7 @@ class CodecTest {
   void theJdkFallbackWritesZlibThatReadsBack() throws IOException {
     byte[] plain = "wavelet ".repeat(500).getBytes(UTF_8);
     byte[] packed = new byte[plain.length];
-    int length = Zlib.compressWithJdk(plain, plain.length, packed, 4);
+    int length = Zlib.compressWithJdk(plain, 0, plain.length, packed, 4);
     try (InputStream in = Zlib.stream(new ByteArrayInputStream(packed, 4, length))) {
       assertThat(in.readAllBytes()).isEqualTo(plain);
     }
@@ -55,13 +55,14 @@ class CodecTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 4})
-  void differencingEightBytesAtATimeEqualsDoingItSampleBySample(int size) {
+  void differencingEqualsDoingItSampleBySampleAndIsUndone(int size) {
     Random random = new Random(size);
     for (int bands = 1; bands <= 9; bands++) {
       for (int width = 1; width < 20; width++) {
         int step = bands * size;
         byte[] row = new byte[3 + width * step];
         random.nextBytes(row);
+        byte[] original = row.clone();
         byte[] expected = row.clone();
         for (int at = 3 + step; at < row.length; at += size) {
           LittleEndian.put(
@@ -72,6 +73,8 @@ class CodecTest {
         }
         Predictor.difference(row, 3, width * step, bands, size);
         assertThat(row).isEqualTo(expected);
+        Predictor.accumulate(row, 3, width * step, bands, size);
+        assertThat(row).isEqualTo(original);
       }
     }
   }
