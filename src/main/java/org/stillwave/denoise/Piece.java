@@ -11,6 +11,7 @@ import org.stillwave.raster.BandWindow;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Rows;
 import org.stillwave.raster.Scratch;
 import org.stillwave.raster.WeightedSum;
@@ -48,7 +49,7 @@ final class Piece implements AutoCloseable {
   private final List<Plane> planes = new ArrayList<>();
   private final Map<Integer, Opened> kept = new HashMap<>();
 
-  private record Opened(Plane plane, List<Method.Tile> tiles) {}
+  private record Opened(RowSource pixels, List<Method.Tile> tiles) {}
 
   /**
    * Finds the piece's valid pixels; planes are loaded when they are first needed.
@@ -104,15 +105,30 @@ final class Piece implements AutoCloseable {
       }
       return;
     }
+    float share = (float) Math.min(1, plan.strength());
     try (Scratch results = Scratch.open()) {
+      if (streams()) {
+        int band = group.firstBand();
+        Method.Tile tile = channel(0, results).tiles.get(index);
+        RowSource residual = tile.residual(solved.channels().get(0).solution(), results);
+        writer.subtract(reader.samples(band, bounds), band, residual, share, changed.get(0));
+        return;
+      }
       List<Plane> residuals = new ArrayList<>();
       for (int k = 0; k < solved.channels().size(); k++) {
         residuals.add(residual(index, k, solved.channels().get(k), results));
       }
       for (int i = 0; i < group.bands().size(); i++) {
-        writeBand(i, residuals, (float) Math.min(1, plan.strength()), changed.get(i), writer);
+        writeBand(i, residuals, share, changed.get(i), writer);
       }
     }
+  }
+
+  /** Whether the method is the only step, so that its input and result need not be held whole. */
+  private boolean streams() {
+    return group.rotation().isEmpty()
+        && !group.isStabilised()
+        && plans.stream().allMatch(plan -> plan.refinement() == Refinement.NONE);
   }
 
   private void writeBand(
@@ -137,25 +153,35 @@ final class Piece implements AutoCloseable {
 
   /** A channel, which lasts as long as {@code passing} unless channels are kept. */
   private Opened channel(int k, Scratch passing) throws IOException {
-    if (planes.isEmpty()) {
-      Rect needed = bounds;
-      for (int i = 0; i < plans.size(); i++) {
-        needed = needed.union(plans.get(i).method().input(piloted.get(i), pass));
+    Opened opened = kept.get(k);
+    if (opened == null) {
+      Scratch lender = keepsChannels ? scratch : passing;
+      RowSource pixels = pixels(k, lender);
+      List<Method> methods = plans.stream().map(Plan::method).toList();
+      opened = new Opened(pixels, Method.openAll(methods, piloted, pixels, pass, lender));
+      if (keepsChannels) {
+        kept.put(k, opened);
       }
+    }
+    return opened;
+  }
+
+  private RowSource pixels(int k, Scratch lender) throws IOException {
+    Rect needed = bounds;
+    for (int i = 0; i < plans.size(); i++) {
+      needed = needed.union(plans.get(i).method().input(piloted.get(i), pass));
+    }
+    if (streams()) {
+      return reader.rows(group.bands().get(0), bounds, needed, lender);
+    }
+    if (planes.isEmpty()) {
       for (Group.Band band : group.bands()) {
         planes.add(reader.plane(band, bounds, needed, scratch));
       }
     }
-    return keepsChannels ? kept.computeIfAbsent(k, key -> open(key, scratch)) : open(k, passing);
-  }
-
-  private Opened open(int k, Scratch lender) {
-    Plane plane =
-        group.rotation().isEmpty()
-            ? planes.get(0)
-            : combine(planes, group.rotation().get().toComponent(k), lender);
-    List<Method> methods = plans.stream().map(Plan::method).toList();
-    return new Opened(plane, Method.openAll(methods, piloted, plane, pass, lender));
+    return group.rotation().isEmpty()
+        ? planes.get(0)
+        : combine(planes, group.rotation().get().toComponent(k), lender);
   }
 
   private Plane residual(int index, int k, Channel channel, Scratch results) throws IOException {
@@ -166,10 +192,18 @@ final class Piece implements AutoCloseable {
     try (Scratch passing = Scratch.open()) {
       Opened opened = channel(k, passing);
       Scratch lender = plan.refinement() == Refinement.NONE ? results : passing;
-      Plane first = opened.tiles.get(index).residual(channel.solution(), lender);
+      Plane first = whole(opened.tiles.get(index), channel, lender);
+      Plane noisy = opened.pixels.toPlane(passing);
       NoiseLevels noise = channel.levels(plan.strength());
       return plan.refinement()
-          .refine(opened.plane, first, denoised, reader.image().bounds(), noise, results);
+          .refine(noisy, first, denoised, reader.image().bounds(), noise, results);
+    }
+  }
+
+  private static Plane whole(Method.Tile tile, Channel channel, Scratch lender) {
+    try (Scratch passing = Scratch.open()) {
+      RowSource residual = tile.residual(channel.solution(), passing);
+      return lender.copy(residual);
     }
   }
 

@@ -1,6 +1,7 @@
 package org.stillwave.denoise;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.TileGrid;
@@ -13,8 +14,13 @@ final class Pieces {
   /** Types wider than a float are worked on in cells of {@code 2^CELL_SHIFT} pixels a side. */
   private static final int CELL_SHIFT = 9;
 
-  /** Smaller pieces spend more on their halos; larger ones gain little and take much memory. */
-  private static final int LARGEST = 2048;
+  private static final int LARGEST = 4096;
+
+  /**
+   * Each row costs a fixed time besides its samples, so a piece that is this many halos high is
+   * made twice as wide and half as high.
+   */
+  private static final int FLATTENS = 12;
 
   private static final int SMALLEST = 256;
   private static final long BUDGET = 176L << 20;
@@ -73,13 +79,21 @@ final class Pieces {
   }
 
   private List<Rect> even(Rect area) {
-    int side = LARGEST;
-    while (side > Math.max(SMALLEST, halo) && bytes(Rect.ofSize(side, side), channels) > BUDGET) {
-      side -= SMALLEST / 4;
-    }
-    TileGrid most = TileGrid.of(area, side);
+    int side = largest(n -> Rect.ofSize(n, n));
+    int widest =
+        Math.min(area.width(), side < FLATTENS * halo ? side : Math.min(LARGEST, 2 * side));
+    TileGrid most = new TileGrid(area, widest, largest(n -> Rect.ofSize(widest, n)));
     int width = (area.width() - 1) / most.columns() + 1;
     int height = (area.height() - 1) / most.rows() + 1;
     return new TileGrid(area, width, height).tiles();
+  }
+
+  /** The greatest length that gives a piece within the budget. */
+  private int largest(IntFunction<Rect> piece) {
+    int length = LARGEST;
+    while (length > Math.max(SMALLEST, halo) && bytes(piece.apply(length), channels) > BUDGET) {
+      length -= SMALLEST / 4;
+    }
+    return length;
   }
 }

@@ -14,6 +14,7 @@ import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Scratch;
 import org.stillwave.shrink.Pass;
 
@@ -58,24 +59,26 @@ final class TileReader {
   }
 
   /**
-   * A read-only plane that covers {@code needed}, for the work on one piece. It is stabilised if
-   * the band has a stabiliser. If not, a type wider than a float is held less an offset, which only
-   * the residual is free of.
+   * Read-only rows that cover {@code needed}, for the work on one piece. They are stabilised if the
+   * band has a stabiliser. If not, a type wider than a float is held less an offset, which only the
+   * residual is free of.
    */
+  RowSource rows(Group.Band band, Rect piece, Rect needed, Scratch scratch) throws IOException {
+    double offset;
+    if (band.stabiliser().isPresent()) {
+      offset = band.stabiliser().get().origin();
+    } else {
+      offset = image.type().fitsFloat() ? 0 : offset(band.index(), piece);
+    }
+    Conversion conversion = new Conversion(offset, band.stabiliser(), scratch);
+    return extension.open(
+        needed, area -> open(band.index(), area, conversion, scratch), conversion.zero(), scratch);
+  }
+
+  /** All the {@link #rows} at once. */
   Plane plane(Group.Band band, Rect piece, Rect needed, Scratch scratch) throws IOException {
     try (Scratch passing = Scratch.open()) {
-      double offset;
-      if (band.stabiliser().isPresent()) {
-        offset = band.stabiliser().get().origin();
-      } else {
-        offset = image.type().fitsFloat() ? 0 : offset(band.index(), piece);
-      }
-      Conversion conversion = new Conversion(offset, band.stabiliser(), passing);
-      return extension.load(
-          needed,
-          area -> open(band.index(), area, conversion, passing),
-          conversion.zero(),
-          scratch);
+      return rows(band, piece, needed, passing).toPlane(scratch);
     }
   }
 

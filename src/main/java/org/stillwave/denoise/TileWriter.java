@@ -4,11 +4,11 @@ import java.io.IOException;
 import org.stillwave.raster.BandWindow;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.ImageTraits;
-import org.stillwave.raster.Plane;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterRows;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Rows;
 import org.stillwave.raster.SampleType;
 import org.stillwave.raster.Scratch;
@@ -68,7 +68,7 @@ final class TileWriter {
   /**
    * Over the coverage's tile, writes the input less a share of a residual where it is not spared.
    */
-  void subtract(BandWindow input, int band, Plane residual, float share, Coverage coverage) {
+  void subtract(BandWindow input, int band, RowSource residual, float share, Coverage coverage) {
     Rect area = coverage.owned(0);
     copyMask(input, band, area);
     boolean narrow = input.traits().type().fitsFloat() && output.type().fitsFloat();
@@ -76,13 +76,14 @@ final class TileWriter {
       float[] row = scratch.row(area.width());
       float[] spare = scratch.row(area.width());
       for (int y = area.y0(); y < area.y1(); y++) {
+        float[] removed = residual.alignedRow(y, area, spare);
         if (narrow) {
           input.read(area.x0(), y, area.width(), row, 0);
-          Rows.mix(1, row, -share, residual.alignedRow(y, area, spare), row, area.width());
+          Rows.mix(1, row, -share, removed, row, area.width());
           writeRow(row, band, area, y);
         } else {
           for (int x = area.x0(); x < area.x1(); x++) {
-            set(band, x, y, input.get(x, y) - share * residual.get(x, y));
+            set(band, x, y, input.get(x, y) - share * removed[x - area.x0()]);
           }
         }
         int at = y;

@@ -1,7 +1,9 @@
 package org.stillwave.job;
 
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.SparkEnv;
@@ -31,6 +33,8 @@ final class DecodedBlocks {
 
   private final long capacity;
   private final AtomicLong used = new AtomicLong();
+
+  /** Blocks that were read together share a raster. */
   private final Map<Key, Raster> blocks = new ConcurrentHashMap<>();
 
   DecodedBlocks(long capacity) {
@@ -82,11 +86,12 @@ final class DecodedBlocks {
   private void pasteRow(RasterSource source, Object page, TileGrid row, Raster window, int[] bands)
       throws IOException {
     Rect missing = Rect.ofSize(0, 0);
+    Set<Raster> found = new HashSet<>();
     for (Rect block : row.tiles()) {
       Raster known = blocks.get(new Key(page, block));
       if (known == null) {
         missing = missing.union(block);
-      } else {
+      } else if (found.add(known)) {
         window.paste(known, bands);
       }
     }
@@ -95,11 +100,11 @@ final class DecodedBlocks {
     }
     Raster read = source.read(missing);
     window.paste(read, bands);
-    for (Rect block : new TileGrid(missing, row.tileWidth(), row.tileHeight()).tiles()) {
-      long bytes = block.area() * source.traits().pixelBytes();
-      if (used.get() + bytes <= capacity
-          && blocks.putIfAbsent(new Key(page, block), read.copy(block)) == null) {
-        used.addAndGet(bytes);
+    long bytes = missing.area() * source.traits().pixelBytes();
+    if (used.get() + bytes <= capacity) {
+      used.addAndGet(bytes);
+      for (Rect block : new TileGrid(missing, row.tileWidth(), row.tileHeight()).tiles()) {
+        blocks.putIfAbsent(new Key(page, block), read);
       }
     }
   }

@@ -3,6 +3,7 @@ package org.stillwave.raster;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Builds any rectangle of the endless plane that a boundary rule makes of an image. */
 public record Extension(Boundary boundary, int width, int height) {
@@ -18,51 +19,105 @@ public record Extension(Boundary boundary, int width, int height) {
   }
 
   /**
-   * Loads a plane that covers {@code needed}. It is read-only: mirrored rows share an array.
+   * Opens read-only rows that cover {@code needed}.
    *
    * @param zero what stands for zero outside the image under {@link Boundary#ZERO}
    */
-  public Plane load(Rect needed, Loader loader, float zero, Scratch scratch) throws IOException {
-    Axis across = axis(needed.x0(), needed.x1(), width);
-    Axis down = axis(needed.y0(), needed.y1(), height);
-    Rect core = new Rect(across.from, down.from, across.to, down.to);
-    Rect bounds = needed.union(core);
-    float[][] rows = new float[bounds.height()][];
-    Arrays.setAll(rows, i -> down.holds(bounds.y0() + i) ? scratch.row(bounds.width()) : null);
-    Plane plane = new Plane(bounds, rows);
-    for (Run ys : down.runs) {
-      for (Run xs : across.runs) {
-        RowReader reader = loader.open(new Rect(xs.from, ys.from, xs.to, ys.to));
-        for (int y = ys.from; y < ys.to; y++) {
-          reader.read(y, plane.row(y + ys.shift), xs.from + xs.shift - bounds.x0());
-        }
-      }
-    }
-    extendAcross(plane, core, bounds.x0(), core.x0(), zero);
-    extendAcross(plane, core, core.x1(), bounds.x1(), zero);
-    float[] blank = scratch.row(bounds.width());
-    Arrays.fill(blank, zero);
-    for (int y = bounds.y0(); y < bounds.y1(); y++) {
-      if (!down.holds(y)) {
-        int source = boundary.source(y, height);
-        rows[y - bounds.y0()] = source == Boundary.NOWHERE ? blank : plane.row(source);
-      }
-    }
-    return plane;
+  public RowSource open(Rect needed, Loader loader, float zero, Scratch scratch)
+      throws IOException {
+    return new Extended(needed, loader, zero, scratch);
   }
 
-  private void extendAcross(Plane plane, Rect core, int from, int to, float zero) {
-    int origin = plane.bounds().x0();
-    int[] sources = new int[to - from];
-    Arrays.setAll(sources, i -> boundary.source(from + i, width) - origin);
-    for (int y = core.y0(); y < core.y1(); y++) {
-      float[] row = plane.row(y);
-      if (boundary == Boundary.ZERO) {
-        Arrays.fill(row, from - origin, to - origin, zero);
-      } else {
-        for (int i = 0; i < sources.length; i++) {
-          row[from - origin + i] = row[sources[i]];
+  private final class Extended implements RowSource {
+    private final Axis across;
+    private final Axis down;
+    private final Rect bounds;
+    private final float zero;
+    private final float[] row;
+
+    /** By the run down and the run across. */
+    private final RowReader[][] readers;
+
+    /** The indices in a row that the columns before and after the runs are copied from. */
+    private final int[] before;
+
+    private final int[] after;
+
+    Extended(Rect needed, Loader loader, float zero, Scratch scratch) throws IOException {
+      this.zero = zero;
+      across = axis(needed.x0(), needed.x1(), width);
+      down = axis(needed.y0(), needed.y1(), height);
+      bounds = needed.union(new Rect(across.from, down.from, across.to, down.to));
+      row = scratch.row(bounds.width());
+      before = sources(bounds.x0(), across.from);
+      after = sources(across.to, bounds.x1());
+      readers = new RowReader[down.runs.size()][across.runs.size()];
+      for (int i = 0; i < down.runs.size(); i++) {
+        for (int j = 0; j < across.runs.size(); j++) {
+          Run ys = down.runs.get(i);
+          Run xs = across.runs.get(j);
+          readers[i][j] = loader.open(new Rect(xs.from, ys.from, xs.to, ys.to));
         }
+      }
+    }
+
+    private int[] sources(int from, int to) {
+      return IntStream.range(from, to).map(x -> boundary.source(x, width) - bounds.x0()).toArray();
+    }
+
+    @Override
+    public Rect bounds() {
+      return bounds;
+    }
+
+    @Override
+    public float[] row(int y) {
+      return fill(y, row);
+    }
+
+    /** Mirrored rows share an array. */
+    @Override
+    public Plane toPlane(Scratch scratch) {
+      float[][] rows = new float[bounds.height()][];
+      for (int y = down.from; y < down.to; y++) {
+        rows[y - bounds.y0()] = fill(y, scratch.row(bounds.width()));
+      }
+      float[] blank = scratch.row(bounds.width());
+      Arrays.fill(blank, zero);
+      for (int y = bounds.y0(); y < bounds.y1(); y++) {
+        if (!down.holds(y)) {
+          int source = boundary.source(y, height);
+          rows[y - bounds.y0()] = source == Boundary.NOWHERE ? blank : rows[source - bounds.y0()];
+        }
+      }
+      return new Plane(bounds, rows);
+    }
+
+    private float[] fill(int y, float[] into) {
+      int source = down.holds(y) ? y : boundary.source(y, height);
+      if (!down.holds(y) && source == Boundary.NOWHERE) {
+        Arrays.fill(into, zero);
+        return into;
+      }
+      Run first = down.runs.get(0);
+      int run = source < first.to + first.shift ? 0 : 1;
+      for (int j = 0; j < across.runs.size(); j++) {
+        Run xs = across.runs.get(j);
+        readers[run][j].read(
+            source - down.runs.get(run).shift, into, xs.from + xs.shift - bounds.x0());
+      }
+      extend(into, 0, before);
+      extend(into, across.to - bounds.x0(), after);
+      return into;
+    }
+
+    private void extend(float[] into, int at, int[] sources) {
+      if (boundary == Boundary.ZERO) {
+        Arrays.fill(into, at, at + sources.length, zero);
+        return;
+      }
+      for (int i = 0; i < sources.length; i++) {
+        into[at + i] = into[sources[i]];
       }
     }
   }

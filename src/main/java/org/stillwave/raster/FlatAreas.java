@@ -32,7 +32,11 @@ final class FlatAreas {
   private final double lowest;
   private final double highest;
 
-  private FlatAreas(BandWindow window, DoublePredicate noiseless) {
+  /** The first row of a row of cells. */
+  private final float[] firstRow;
+
+  private FlatAreas(BandWindow window, DoublePredicate noiseless, int width) {
+    firstRow = new float[width + 5 * CELL];
     this.window = window;
     this.noiseless = noiseless;
     image = window.traits().bounds();
@@ -42,7 +46,7 @@ final class FlatAreas {
 
   /** Reports the flat pixels of an area, around cells whose values pass the test. */
   static void find(BandWindow window, Rect area, DoublePredicate noiseless, Sink sink) {
-    new FlatAreas(window, noiseless).scan(area, sink);
+    new FlatAreas(window, noiseless, area.width()).scan(area, sink);
   }
 
   private void scan(Rect area, Sink sink) {
@@ -77,9 +81,12 @@ final class FlatAreas {
     boolean any = false;
     // A cell cut by the image's edge moves inwards, or a lone corner pixel would count as flat.
     int y = Math.max(0, Math.min(row * CELL, image.y1() - CELL));
+    int left = start(inside.x0());
+    int right = Math.min(start(inside.x1() - 1) + CELL, image.x1());
+    window.read(left, y, right - left, firstRow, 0);
     for (int column = inside.x0(); column < inside.x1(); column++) {
-      int x = Math.max(0, Math.min(column * CELL, image.x1() - CELL));
-      if (!isPlainlyNoisy(x, y)) {
+      int x = start(column);
+      if (!isPlainlyNoisy(x - left)) {
         Rect cell = new Rect(x, y, x + CELL, y + CELL).intersect(image);
         any |= findLevels(cell, levels, LEVELS * (column - cells.x0()));
       }
@@ -87,15 +94,21 @@ final class FlatAreas {
     return any;
   }
 
-  /** Rules out most cells from their first three samples. */
-  private boolean isPlainlyNoisy(int x, int y) {
-    if (image.x1() < CELL) {
-      return false;
-    }
-    double a = window.get(x, y);
-    double b = window.get(x + 1, y);
-    double c = window.get(x + 2, y);
-    return a != b && a != c && b != c && a != lowest && a != highest;
+  private int start(int column) {
+    return Math.max(0, Math.min(column * CELL, image.x1() - CELL));
+  }
+
+  /** Rules out most cells from their first three samples. What differs as floats does differ. */
+  private boolean isPlainlyNoisy(int at) {
+    float a = firstRow[at];
+    float b = firstRow[at + 1];
+    float c = firstRow[at + 2];
+    return image.x1() >= CELL
+        && a != b
+        && a != c
+        && b != c
+        && a != (float) lowest
+        && a != (float) highest;
   }
 
   private boolean findLevels(Rect cell, double[] levels, int at) {

@@ -7,7 +7,7 @@ package org.stillwave.raster;
  * <p>The JIT vectorises a loop only when all its arrays share one index, which is why rows are
  * arrays of their own and why kernels line them up with {@link #copyRow} first.
  */
-public final class Plane {
+public final class Plane implements RowSource {
   private final Rect bounds;
   private final float[][] rows;
 
@@ -21,10 +21,12 @@ public final class Plane {
     return new Plane(bounds, new float[bounds.height()][bounds.width()]);
   }
 
+  @Override
   public Rect bounds() {
     return bounds;
   }
 
+  @Override
   public float[] row(int y) {
     return rows[y - bounds.y0()];
   }
@@ -42,15 +44,9 @@ public final class Plane {
     copyRow(y, area.x0(), area.width(), into);
   }
 
-  /**
-   * Row {@code y} from the left of {@code area}: this plane's own array if it can be, or a copy.
-   */
-  public float[] alignedRow(int y, Rect area, float[] spare) {
-    if (area.x0() == bounds.x0()) {
-      return row(y);
-    }
-    copyRow(y, area, spare);
-    return spare;
+  @Override
+  public Plane toPlane(Scratch scratch) {
+    return this;
   }
 
   /** Copies {@code length} samples from {@code (x, y)} on to the start of an array. */

@@ -55,6 +55,16 @@ public final class Scratch implements AutoCloseable {
     return new Plane(bounds, rows(bounds.height(), bounds.width()));
   }
 
+  /** A plane of this scratch with those rows. */
+  public Plane copy(RowSource rows) {
+    Rect bounds = rows.bounds();
+    Plane plane = plane(bounds);
+    for (int y = bounds.y0(); y < bounds.y1(); y++) {
+      System.arraycopy(rows.row(y), 0, plane.row(y), 0, bounds.width());
+    }
+    return plane;
+  }
+
   @Override
   public void close() {
     for (int i = lent.size() - 1; i >= 0; i--) {

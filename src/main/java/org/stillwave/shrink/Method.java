@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Scratch;
 import org.stillwave.stats.Statistics;
 import org.stillwave.wavelet.Transform;
@@ -48,13 +49,14 @@ public interface Method {
    * @param tiles for each method, the pixels that it will work on
    */
   static List<Tile> openAll(
-      List<Method> methods, List<Rect> tiles, Plane image, Pass pass, Scratch scratch) {
+      List<Method> methods, List<Rect> tiles, RowSource image, Pass pass, Scratch scratch) {
     if (methods.stream().allMatch(WaveletMethod.class::isInstance)) {
       List<WaveletMethod> kin = methods.stream().map(WaveletMethod.class::cast).toList();
       return WaveletMethod.openShared(kin, tiles, image, pass, scratch);
     }
+    Plane whole = image.toPlane(scratch);
     return IntStream.range(0, methods.size())
-        .mapToObj(i -> methods.get(i).open(image, tiles.get(i), pass, scratch))
+        .mapToObj(i -> methods.get(i).open(whole, tiles.get(i), pass, scratch))
         .toList();
   }
 
@@ -64,7 +66,7 @@ public interface Method {
    * @param image covers {@link #input}, and must outlive the result
    * @param scratch lends what the result holds
    */
-  Tile open(Plane image, Rect tile, Pass pass, Scratch scratch);
+  Tile open(RowSource image, Rect tile, Pass pass, Scratch scratch);
 
   /** The standard deviation of white noise, from what {@link Tile#gatherNoise} gave. */
   double whiteSigma(Statistics statistics);
@@ -87,7 +89,10 @@ public interface Method {
      */
     void gather(Coverage coverage, NoiseLevels noise, Statistics.Builder into);
 
-    /** What to subtract from the tile's pixels; only for {@link Pass#APPLY}. */
-    Plane residual(Solution solution, Scratch scratch);
+    /**
+     * What to subtract from the tile's pixels; only for {@link Pass#APPLY}. It lasts as long as
+     * both this tile and the scratch.
+     */
+    RowSource residual(Solution solution, Scratch scratch);
   }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Rows;
 import org.stillwave.raster.Scratch;
 import org.stillwave.stats.Histogram;
@@ -68,8 +69,8 @@ final class SpatialMethod implements Method {
   }
 
   @Override
-  public Tile open(Plane image, Rect tile, Pass pass, Scratch scratch) {
-    return new Pixels(image, tile);
+  public Tile open(RowSource image, Rect tile, Pass pass, Scratch scratch) {
+    return new Pixels(image.toPlane(scratch), tile);
   }
 
   /** The standard deviation of those residuals of a 3x3 mean that lie within one of their own. */

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.stillwave.raster.Coverage;
-import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Scratch;
 import org.stillwave.stats.Statistics;
 import org.stillwave.wavelet.Decomposition;
@@ -65,12 +65,12 @@ final class WaveletMethod implements Method {
   }
 
   @Override
-  public Tile open(Plane image, Rect tile, Pass pass, Scratch scratch) {
+  public Tile open(RowSource image, Rect tile, Pass pass, Scratch scratch) {
     return openShared(List.of(this), List.of(tile), image, pass, scratch).get(0);
   }
 
   static List<Tile> openShared(
-      List<WaveletMethod> methods, List<Rect> tiles, Plane image, Pass pass, Scratch scratch) {
+      List<WaveletMethod> methods, List<Rect> tiles, RowSource image, Pass pass, Scratch scratch) {
     List<Rect> all = new ArrayList<>(methods.get(0).areas(tiles.get(0), pass));
     for (int i = 1; i < methods.size(); i++) {
       List<Rect> areas = methods.get(i).areas(tiles.get(i), pass);
@@ -164,7 +164,7 @@ final class WaveletMethod implements Method {
     }
 
     @Override
-    public Plane residual(Solution solution, Scratch scratch) {
+    public RowSource residual(Solution solution, Scratch scratch) {
       return transform.synthesise(
           pixels,
           (subband, area, rows) ->

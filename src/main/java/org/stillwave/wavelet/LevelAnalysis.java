@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Scratch;
 import org.stillwave.raster.WeightedSum;
 
@@ -47,7 +48,7 @@ final class LevelAnalysis {
   }
 
   /** Fills the results from one plane for each tree, or from one that all trees share. */
-  void run(List<Plane> inputs) {
+  void run(List<? extends RowSource> inputs) {
     if (span.isEmpty()) {
       return;
     }
@@ -71,7 +72,7 @@ final class LevelAnalysis {
     }
   }
 
-  private RowAnalysis.Output[] alongRows(List<Plane> inputs, Scratch scratch) {
+  private RowAnalysis.Output[] alongRows(List<? extends RowSource> inputs, Scratch scratch) {
     RowAnalysis.Output[] filtered = new RowAnalysis.Output[level.trees()];
     List<RowAnalysis> analyses =
         inputs.stream().map(in -> new RowAnalysis(level, in, span, detailArea, scratch)).toList();

@@ -2,8 +2,10 @@ package org.stillwave.wavelet;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Scratch;
 import org.stillwave.raster.WeightedSum;
 
@@ -36,9 +38,9 @@ final class LevelSynthesis {
       Level level,
       List<Plane> lowPasses,
       Transform.Details details,
-      List<Plane> outputs,
+      Rect output,
+      boolean merged,
       Scratch scratch) {
-    Rect output = outputs.get(0).bounds();
     this.level = level;
     this.lowPasses = lowPasses;
     support = level.synthesisSupport();
@@ -55,14 +57,14 @@ final class LevelSynthesis {
         trees[tree] = scratch.rows(depth, area.width());
       }
     }
-    if (outputs.size() == 1) {
+    if (merged) {
       alongRows = new RowSynthesis(support, 2 * level.banks().size(), output, scratch);
       rowFilters.add(
           alongRows.through(
               level.banks().stream().flatMap(bank -> bank.synthesis().stream()).toList()));
     } else {
       alongRows = new RowSynthesis(support, 2, output, scratch);
-      for (int tree = 0; tree < outputs.size(); tree++) {
+      for (int tree = 0; tree < level.trees(); tree++) {
         rowFilters.add(alongRows.through(level.across(tree).synthesis()));
       }
     }
@@ -70,26 +72,44 @@ final class LevelSynthesis {
   }
 
   /**
-   * Fills the outputs: one for each tree, or a single one that gets the mean of the trees.
+   * Each tree's low-pass of the level before.
    *
    * @param lowPasses one for each tree, or none for zeros
    */
-  static void run(
-      Level level, List<Plane> lowPasses, Transform.Details details, List<Plane> outputs) {
+  static List<Plane> trees(
+      Level level, List<Plane> lowPasses, Transform.Details details, Rect area, Scratch lender) {
+    List<Plane> outputs = Stream.generate(() -> lender.plane(area)).limit(level.trees()).toList();
     try (Scratch scratch = Scratch.open()) {
-      Rect bounds = outputs.get(0).bounds();
-      LevelSynthesis synthesis = new LevelSynthesis(level, lowPasses, details, outputs, scratch);
-      for (int y = bounds.y0(); y < bounds.y1(); y++) {
+      LevelSynthesis synthesis =
+          new LevelSynthesis(level, lowPasses, details, area, false, scratch);
+      for (int y = area.y0(); y < area.y1(); y++) {
         synthesis.drawRowsFor(y);
-        if (outputs.size() == 1) {
-          synthesis.meanOfTrees(y, outputs.get(0).row(y));
-        } else {
-          for (int tree = 0; tree < outputs.size(); tree++) {
-            synthesis.oneTree(tree, y, outputs.get(tree).row(y));
-          }
+        for (int tree = 0; tree < outputs.size(); tree++) {
+          synthesis.oneTree(tree, y, outputs.get(tree).row(y));
         }
       }
     }
+    return outputs;
+  }
+
+  /** The mean of the {@link #trees}, each row computed when it is asked for. */
+  static RowSource meanOfTrees(
+      Level level, List<Plane> lowPasses, Transform.Details details, Rect area, Scratch scratch) {
+    LevelSynthesis synthesis = new LevelSynthesis(level, lowPasses, details, area, true, scratch);
+    float[] row = scratch.row(area.width());
+    return new RowSource() {
+      @Override
+      public Rect bounds() {
+        return area;
+      }
+
+      @Override
+      public float[] row(int y) {
+        synthesis.drawRowsFor(y);
+        synthesis.meanOfTrees(y, row);
+        return row;
+      }
+    };
   }
 
   private void drawRowsFor(int y) {

@@ -2,8 +2,8 @@ package org.stillwave.wavelet;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Scratch;
 
 /**
@@ -15,7 +15,7 @@ import org.stillwave.raster.Scratch;
 final class RowAnalysis {
   private static final int LANES = 4;
 
-  private final Plane input;
+  private final RowSource input;
   private final Level.Support support;
   private final Rect span;
   private final Rect detailArea;
@@ -30,7 +30,7 @@ final class RowAnalysis {
   private int next;
 
   /** The low channel covers the coefficients of {@code span}, the high one only the details'. */
-  RowAnalysis(Level level, Plane input, Rect span, Rect detailArea, Scratch scratch) {
+  RowAnalysis(Level level, RowSource input, Rect span, Rect detailArea, Scratch scratch) {
     this.input = input;
     this.span = span;
     this.detailArea = detailArea;
@@ -82,16 +82,15 @@ final class RowAnalysis {
       }
       return;
     }
-    deinterleave(row, start, lanes[0], lanes[1], length / 2);
-    lanes[0][(length - 1) / 2] = row[start + (length - 1) / 2 * 2];
+    everySecond(row, start, lanes[0], (length + 1) / 2);
+    everySecond(row, start + 1, lanes[1], length / 2);
     System.arraycopy(lanes[0], 1, lanes[2], 0, length / 2);
     System.arraycopy(lanes[1], 1, lanes[3], 0, length / 2);
   }
 
-  private static void deinterleave(float[] row, int start, float[] even, float[] odd, int pairs) {
-    for (int x = 0; x < pairs; x++) {
-      even[x] = row[start + 2 * x];
-      odd[x] = row[start + 2 * x + 1];
+  private static void everySecond(float[] row, int start, float[] into, int count) {
+    for (int x = 0; x < count; x++) {
+      into[x] = row[start + 2 * x];
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.RowSource;
 import org.stillwave.raster.Scratch;
 
 /**
@@ -144,18 +145,18 @@ public final class Transform {
   /**
    * Computes details. Only the low-pass chain is carried through the halo that deeper levels need.
    *
-   * @param image a plane that covers {@link #input}
+   * @param image covers {@link #input}
    * @param areas for each level from the finest, the coefficients wanted; it may be empty
    * @param keepLowPass whether to keep each level's low-pass over its area too
    * @param scratch lends the planes of the result
    */
   public Decomposition analyse(
-      Plane image, List<Rect> areas, boolean keepLowPass, Scratch scratch) {
+      RowSource image, List<Rect> areas, boolean keepLowPass, Scratch scratch) {
     List<Rect> needed = lowPassAreas(areas);
     List<List<Coefficients>> details = new ArrayList<>();
     List<Plane> lowPasses = new ArrayList<>();
     try (Scratch passing = Scratch.open()) {
-      List<Plane> inputs = List.of(image);
+      List<? extends RowSource> inputs = List.of(image);
       for (int i = 0; i < depth(); i++) {
         Rect low = keepLowPass ? needed.get(i + 1).union(areas.get(i)) : needed.get(i + 1);
         LevelAnalysis analysis =
@@ -165,7 +166,7 @@ public final class Transform {
         inputs = analysis.lowPasses();
         details.add(analysis.details());
         if (keepLowPass) {
-          lowPasses.add(inputs.get(0));
+          lowPasses.add(analysis.lowPasses().get(0));
         }
       }
     }
@@ -177,21 +178,16 @@ public final class Transform {
    * removes from each coefficient and gets what it removes from the image. That residual is as
    * small as the noise, so its rounding is harmless however large the pixel values are.
    */
-  public Plane synthesise(Rect pixels, Details details, Scratch scratch) {
+  public RowSource synthesise(Rect pixels, Details details, Scratch scratch) {
     List<Rect> areas = reaching(pixels);
+    List<Plane> lowPasses = List.of();
     try (Scratch passing = Scratch.open()) {
-      List<Plane> lowPasses = List.of();
       for (int i = depth() - 1; i > 0; i--) {
-        List<Plane> outputs = new ArrayList<>();
-        for (int tree = 0; tree < levels.get(i).trees(); tree++) {
-          outputs.add(passing.plane(areas.get(i - 1)));
-        }
-        LevelSynthesis.run(levels.get(i), lowPasses, details, outputs);
-        lowPasses = outputs;
+        Scratch lender = i == 1 ? scratch : passing;
+        lowPasses =
+            LevelSynthesis.trees(levels.get(i), lowPasses, details, areas.get(i - 1), lender);
       }
-      Plane image = scratch.plane(pixels);
-      LevelSynthesis.run(levels.get(0), lowPasses, details, List.of(image));
-      return image;
     }
+    return LevelSynthesis.meanOfTrees(levels.get(0), lowPasses, details, pixels, scratch);
   }
 }

@@ -31,6 +31,7 @@ class ExtensionTest {
   @Property(tries = 300, seed = "1")
   void anyRectangleHoldsTheSamplesThatTheRuleNames(
       @ForAll Boundary rule,
+      @ForAll boolean whole,
       @ForAll @IntRange(min = 1, max = 40) int width,
       @ForAll @IntRange(min = 1, max = 40) int height,
       @ForAll @IntRange(max = 39) int at,
@@ -38,15 +39,16 @@ class ExtensionTest {
       throws IOException {
     Rect needed = new Rect(at % width, at % height, at % width + 1, at % height + 1).grow(halo);
     try (Scratch scratch = Scratch.open()) {
-      Plane plane =
-          new Extension(rule, width, height).load(needed, ExtensionTest::numbered, -1, scratch);
+      RowSource opened =
+          new Extension(rule, width, height).open(needed, ExtensionTest::numbered, -1, scratch);
+      RowSource rows = whole ? opened.toPlane(scratch) : opened;
       List<Float> actual = new ArrayList<>();
       List<Float> expected = new ArrayList<>();
       for (int y = needed.y0(); y < needed.y1(); y++) {
         for (int x = needed.x0(); x < needed.x1(); x++) {
           int column = rule.source(x, width);
           int row = rule.source(y, height);
-          actual.add(plane.get(x, y));
+          actual.add(rows.row(y)[x - rows.bounds().x0()]);
           expected.add(column < 0 || row < 0 ? -1f : 100f * row + column);
         }
       }
@@ -64,7 +66,7 @@ class ExtensionTest {
             return numbered(area);
           };
       new Extension(Boundary.PERIODIC, 100_000, 100_000)
-          .load(Rect.ofSize(10, 10).grow(5), loader, 0, scratch);
+          .open(Rect.ofSize(10, 10).grow(5), loader, 0, scratch);
     }
     assertThat(opened.stream().mapToLong(Rect::area).sum()).isEqualTo(20 * 20);
   }

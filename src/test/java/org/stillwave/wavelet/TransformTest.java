@@ -91,10 +91,12 @@ class TransformTest {
     try (Scratch scratch = Scratch.open()) {
       Decomposition all = Planes.analyse(transform, image, transform.reaching(area), scratch);
       Plane details =
-          transform.synthesise(
-              area,
-              (subband, rows, unused) -> (y, parts) -> all.of(subband).copyRow(y, rows, parts),
-              scratch);
+          transform
+              .synthesise(
+                  area,
+                  (subband, rows, unused) -> (y, parts) -> all.of(subband).copyRow(y, rows, parts),
+                  scratch)
+              .toPlane(scratch);
       Plane sum = Planes.of(area, (x, y) -> details.get(x, y) + twin.approximation(x, y));
       assertThat(Planes.samples(sum, area))
           .containsExactly(Planes.samples(Planes.of(area, image), area), within(5e-6));
