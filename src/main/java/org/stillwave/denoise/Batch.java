@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 import org.stillwave.stats.Statistics;
@@ -136,18 +137,19 @@ public final class Batch {
 
       @Override
       public Raster read(Rect area, int[] bands) throws IOException {
-        return view(area, bands).copy(area);
+        return window.contains(area) ? whole().copy(area, bands) : source.read(area, bands);
       }
 
       @Override
-      public Raster view(Rect area, int[] bands) throws IOException {
-        if (!window.contains(area)) {
-          return source.view(area, bands);
-        }
+      public Raster view(Rect area, int[] bands, RasterLender lender) throws IOException {
+        return window.contains(area) ? whole().select(bands) : source.view(area, bands, lender);
+      }
+
+      private Raster whole() throws IOException {
         if (held.isEmpty()) {
           held.add(source.read(window));
         }
-        return held.get(0).select(bands);
+        return held.get(0);
       }
     };
   }

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.stream.IntStream;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.RasterRows;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
@@ -103,7 +104,7 @@ public final class Denoiser {
     }
 
     @Override
-    public Raster view(Rect area, int[] bands) {
+    public Raster view(Rect area, int[] bands, RasterLender lender) {
       return pixels.select(bands);
     }
 

@@ -28,13 +28,14 @@ record Family(List<Plan> plans, ImageTraits image, TileWriter.Blanks blanks) {
       PatchSampling.survey(NoiseModelling.sets(first.groups()), source, tile, gathering.shared);
       return gathering.results();
     }
-    TileReader reader = new TileReader(source, tile, widest(Pass.MEASURE), Pass.MEASURE);
-    for (int g = 0; g < first.groups().size(); g++) {
-      Group group = first.groups().get(g);
-      gathering.begin(group, reader, tile);
-      for (Rect bounds : pieces(group, false).of(tile)) {
-        try (Piece piece = new Piece(plans, group, reader, bounds, Pass.MEASURE, false)) {
-          gathering.add(g, piece);
+    try (TileReader reader = new TileReader(source, tile, widest(Pass.MEASURE), Pass.MEASURE)) {
+      for (int g = 0; g < first.groups().size(); g++) {
+        Group group = first.groups().get(g);
+        gathering.begin(group, reader, tile);
+        for (Rect bounds : pieces(group, false).of(tile)) {
+          try (Piece piece = new Piece(plans, group, reader, bounds, Pass.MEASURE, false)) {
+            gathering.add(g, piece);
+          }
         }
       }
     }
@@ -43,22 +44,23 @@ record Family(List<Plan> plans, ImageTraits image, TileWriter.Blanks blanks) {
 
   List<Raster> apply(List<Parameters> solved, RasterSource source, Rect tile, ImageTraits output)
       throws IOException {
-    TileReader reader = new TileReader(source, tile, widest(Pass.APPLY), Pass.APPLY);
     List<TileWriter> writers =
         plans.stream().map(plan -> new TileWriter(output, blanks.of(output, tile))).toList();
     boolean keep = plans.size() > 1;
     List<Group> groups = solved.get(0).groups();
-    for (int g = 0; g < groups.size(); g++) {
-      reader.hold(groups.get(g));
-      for (Rect bounds : pieces(groups.get(g), keep).of(tile)) {
-        try (Piece piece = new Piece(plans, groups.get(g), reader, bounds, Pass.APPLY, keep)) {
-          for (int i = 0; i < plans.size(); i++) {
-            piece.write(i, solved.get(i).groups().get(g), writers.get(i));
+    try (TileReader reader = new TileReader(source, tile, widest(Pass.APPLY), Pass.APPLY)) {
+      for (int g = 0; g < groups.size(); g++) {
+        reader.hold(groups.get(g));
+        for (Rect bounds : pieces(groups.get(g), keep).of(tile)) {
+          try (Piece piece = new Piece(plans, groups.get(g), reader, bounds, Pass.APPLY, keep)) {
+            for (int i = 0; i < plans.size(); i++) {
+              piece.write(i, solved.get(i).groups().get(g), writers.get(i));
+            }
           }
         }
       }
+      copyOtherBands(solved.get(0), reader, tile, writers);
     }
-    copyOtherBands(solved.get(0), reader, tile, writers);
     return writers.stream().map(TileWriter::raster).toList();
   }
 
@@ -71,13 +73,14 @@ record Family(List<Plan> plans, ImageTraits image, TileWriter.Blanks blanks) {
   Pipeline.Result measureAndApply(Parameters known, RasterSource source, ImageTraits output)
       throws IOException {
     Rect all = image.bounds();
-    TileReader reader = new TileReader(source, all, plans.get(0), Pass.APPLY);
     TileWriter writer = new TileWriter(output, blanks.of(output, all));
     List<Group> solved = new ArrayList<>();
-    for (int g = 0; g < known.groups().size(); g++) {
-      solved.add(measureAndWrite(known, g, reader, writer));
+    try (TileReader reader = new TileReader(source, all, plans.get(0), Pass.APPLY)) {
+      for (int g = 0; g < known.groups().size(); g++) {
+        solved.add(measureAndWrite(known, g, reader, writer));
+      }
+      copyOtherBands(known, reader, all, List.of(writer));
     }
-    copyOtherBands(known, reader, all, List.of(writer));
     return new Pipeline.Result(new Parameters(Stage.COMPLETE, solved), writer.raster());
   }
 

@@ -27,16 +27,17 @@ public final class NoiseAddition {
               .formatted(sigmas.length, image.bands()));
     }
     GaussianNoise noise = new GaussianNoise(seed);
-    WindowCache cache = new WindowCache(source, tile, tile);
     TileWriter writer = new TileWriter(output, Raster.of(output, tile));
-    for (int band = 0; band < image.bands(); band++) {
-      BandWindow window = cache.window(band, tile);
-      writer.copy(window, band, tile);
-      double sigma = sigmas[sigmas.length == 1 ? 0 : band];
-      for (int y = tile.y0(); y < tile.y1() && band != image.alphaBand(); y++) {
-        for (int x = tile.x0(); x < tile.x1(); x++) {
-          if (window.isValid(x, y)) {
-            writer.set(band, x, y, window.get(x, y) + sigma * noise.at(band, x, y));
+    try (WindowCache cache = new WindowCache(source, tile, tile)) {
+      for (int band = 0; band < image.bands(); band++) {
+        BandWindow window = cache.window(band, tile);
+        writer.copy(window, band, tile);
+        double sigma = sigmas[sigmas.length == 1 ? 0 : band];
+        for (int y = tile.y0(); y < tile.y1() && band != image.alphaBand(); y++) {
+          for (int x = tile.x0(); x < tile.x1(); x++) {
+            if (window.isValid(x, y)) {
+              writer.set(band, x, y, window.get(x, y) + sigma * noise.at(band, x, y));
+            }
           }
         }
       }

@@ -26,14 +26,15 @@ public record NoiseProbe(Parameters model, long seed) {
   public Raster draw(RasterSource source, Rect area) throws IOException {
     Raster draw = new Raster(area, SampleType.FLOAT32, source.traits().bands(), false);
     Rect around = area.grow(Coverage.REACH).intersect(source.traits().bounds());
-    WindowCache cache = new WindowCache(source, around, around);
-    for (Group group : model.groups()) {
-      List<Plane> channels = new ArrayList<>();
-      for (int k = 0; k < group.channels().size(); k++) {
-        channels.add(channel(group.channels().get(k), group.bands().get(k).index(), area));
-      }
-      for (int i = 0; i < group.bands().size(); i++) {
-        band(group, i, channels, cache.window(group.bands().get(i).index(), around), draw);
+    try (WindowCache cache = new WindowCache(source, around, around)) {
+      for (Group group : model.groups()) {
+        List<Plane> channels = new ArrayList<>();
+        for (int k = 0; k < group.channels().size(); k++) {
+          channels.add(channel(group.channels().get(k), group.bands().get(k).index(), area));
+        }
+        for (int i = 0; i < group.bands().size(); i++) {
+          band(group, i, channels, cache.window(group.bands().get(i).index(), around), draw);
+        }
       }
     }
     return draw;

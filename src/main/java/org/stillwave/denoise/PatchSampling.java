@@ -35,24 +35,31 @@ final class PatchSampling {
         sets.stream().<List<float[]>>map(set -> new ArrayList<>()).toList();
     for (List<Rect> region : PatchLattice.within(tile, image)) {
       Rect around = around(region, image);
-      WindowCache cache = new WindowCache(source, around, around);
-      for (int s = 0; s < sets.size(); s++) {
-        List<Group> set = sets.get(s);
-        cache.hold(set.get(0).firstBand(), set.get(set.size() - 1).firstBand());
-        for (List<Rect> batch : batches(region)) {
-          try (Scratch scratch = Scratch.open()) {
-            List<Patches> bands = new ArrayList<>();
-            for (Group single : set) {
-              bands.add(Patches.read(cache.window(single.firstBand(), around), batch, scratch));
-            }
-            records.get(s).addAll(Survey.records(bands));
-          }
+      try (WindowCache cache = new WindowCache(source, around, around)) {
+        for (int s = 0; s < sets.size(); s++) {
+          records.get(s).addAll(survey(sets.get(s), region, cache, around));
         }
       }
     }
     for (int s = 0; s < sets.size(); s++) {
       Survey.keep(records.get(s), into.within(scope(sets.get(s))));
     }
+  }
+
+  private static List<float[]> survey(
+      List<Group> set, List<Rect> region, WindowCache cache, Rect around) throws IOException {
+    cache.hold(set.get(0).firstBand(), set.get(set.size() - 1).firstBand());
+    List<float[]> records = new ArrayList<>();
+    for (List<Rect> batch : batches(region)) {
+      try (Scratch scratch = Scratch.open()) {
+        List<Patches> bands = new ArrayList<>();
+        for (Group single : set) {
+          bands.add(Patches.read(cache.window(single.firstBand(), around), batch, scratch));
+        }
+        records.addAll(Survey.records(bands));
+      }
+    }
+    return records;
   }
 
   /** Samples the spectra of a group's channels, from windows that the pass reads in any case. */

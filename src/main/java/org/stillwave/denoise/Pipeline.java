@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.stillwave.denoise.Parameters.Stage;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 import org.stillwave.shrink.Pass;
@@ -42,6 +43,11 @@ public final class Pipeline {
   /** Binds them, or throws a {@link RecipeException} if the recipe does not fit the image. */
   public Pipeline(Recipe recipe, ImageTraits image) {
     this(recipe, image, Raster::of);
+  }
+
+  /** Likewise, for results that last only until the lender is closed, on the lender's thread. */
+  public Pipeline(Recipe recipe, ImageTraits image, RasterLender lender) {
+    this(recipe, image, lender::raster);
   }
 
   Pipeline(Recipe recipe, ImageTraits image, TileWriter.Blanks blanks) {

@@ -19,7 +19,7 @@ import org.stillwave.raster.Scratch;
 import org.stillwave.shrink.Pass;
 
 /** Turns the samples around one tile into float planes that have no gaps and no edges. */
-final class TileReader {
+final class TileReader implements AutoCloseable {
   private static final int LATTICE = 16;
 
   private final ImageTraits image;
@@ -135,6 +135,11 @@ final class TileReader {
       }
     }
     return plane;
+  }
+
+  @Override
+  public void close() {
+    cache.close();
   }
 
   /** From samples to the floats that a method works on. */

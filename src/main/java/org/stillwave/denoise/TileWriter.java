@@ -46,9 +46,10 @@ final class TileWriter {
       throws IOException {
     Rect tile = blank.bounds();
     TileWriter writer = new TileWriter(output, blank);
-    WindowCache cache = new WindowCache(source, tile, tile);
-    for (int band = 0; band < output.bands(); band++) {
-      writer.copy(cache.window(band, tile), band, tile);
+    try (WindowCache cache = new WindowCache(source, tile, tile)) {
+      for (int band = 0; band < output.bands(); band++) {
+        writer.copy(cache.window(band, tile), band, tile);
+      }
     }
     return writer.raster;
   }

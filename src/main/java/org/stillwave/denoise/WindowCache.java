@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.stillwave.raster.BandWindow;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 
@@ -14,7 +15,7 @@ import org.stillwave.raster.Rect;
  * A tile and its halo as the file holds them, read once for all the pieces of the tile and for as
  * many neighbouring bands as fit a memory budget.
  */
-final class WindowCache {
+final class WindowCache implements AutoCloseable {
   static final long BUDGET = 160L << 20;
 
   private final RasterSource source;
@@ -43,7 +44,7 @@ final class WindowCache {
   /** Makes sure that the bands {@code first} to {@code last} are held together from now on. */
   void hold(int first, int last) {
     if (first < firstBand || last >= endBand) {
-      held.clear();
+      close();
       firstBand = first;
       endBand = Math.min(image.bands(), Math.max(last + 1, first + bandsAtOnce));
     }
@@ -70,7 +71,9 @@ final class WindowCache {
             .distinct()
             .boxed()
             .toList();
-    Raster raster = source.view(bounds, bands.stream().mapToInt(Integer::intValue).toArray());
+    RasterLender lender = new RasterLender();
+    Raster raster =
+        source.view(bounds, bands.stream().mapToInt(Integer::intValue).toArray(), lender);
     int alpha =
         image.alphaBand() == ImageTraits.NO_ALPHA
             ? ImageTraits.NO_ALPHA
@@ -80,10 +83,21 @@ final class WindowCache {
             bounds,
             IntStream.range(0, endBand - firstBand)
                 .mapToObj(i -> new BandWindow(image, raster, i, alpha, bounds))
-                .toList());
+                .toList(),
+            lender);
     held.add(windows);
     return windows;
   }
 
-  private record Held(Rect bounds, List<BandWindow> bands) {}
+  /**
+   * Ends the windows. One that a wider window has replaced may still be in use, so it is not
+   * reused.
+   */
+  @Override
+  public void close() {
+    held.forEach(windows -> windows.lender.close());
+    held.clear();
+  }
+
+  private record Held(Rect bounds, List<BandWindow> bands, RasterLender lender) {}
 }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.TileGrid;
 
@@ -76,8 +77,7 @@ final class FilePage implements Page {
 
   @Override
   public Raster read(Rect area, int[] bands) throws IOException {
-    requireInside(area);
-    IntStream.of(bands).forEach(band -> Objects.checkIndex(band, traits.bands()));
+    requireInside(area, bands);
     Raster kept = whole.get();
     boolean small = traits.pixels() * traits.pixelBytes() <= SPARE_BYTES;
     boolean everything = area.equals(traits.bounds()) && bands.length == traits.bands();
@@ -89,9 +89,19 @@ final class FilePage implements Page {
   }
 
   @Override
+  public Raster view(Rect area, int[] bands, RasterLender lender) throws IOException {
+    if (access() == Access.SEQUENTIAL || key != null || area.isEmpty()) {
+      return read(area, bands);
+    }
+    requireInside(area, bands);
+    Raster raster = lender.raster(area, traits.type(), bands.length, traits.masked());
+    return input.guard(() -> fill(raster, bands));
+  }
+
+  @Override
   public void stream(int y0, int y1, int rowsPerChunk, Sink sink) throws IOException {
     Rect all = new Rect(0, y0, traits.width(), y1);
-    requireInside(all);
+    requireInside(all, allBands());
     // Chunks lower than a block are read several at a time, or each would decode the block again.
     long chunkBytes = (long) rowsPerChunk * traits.width() * traits.pixelBytes();
     long together =
@@ -107,7 +117,8 @@ final class FilePage implements Page {
     }
   }
 
-  private void requireInside(Rect area) {
+  private void requireInside(Rect area, int[] bands) {
+    IntStream.of(bands).forEach(band -> Objects.checkIndex(band, traits.bands()));
     if (!traits.bounds().contains(area)) {
       throw new IllegalArgumentException(area + " is outside " + traits.bounds());
     }

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.SparkEnv;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.TileGrid;
@@ -70,7 +71,16 @@ final class DecodedBlocks {
 
       @Override
       public Raster read(Rect area, int[] bands) throws IOException {
-        Raster window = new Raster(area, traits.type(), bands.length, traits.masked());
+        return fill(new Raster(area, traits.type(), bands.length, traits.masked()), bands);
+      }
+
+      @Override
+      public Raster view(Rect area, int[] bands, RasterLender lender) throws IOException {
+        return fill(lender.raster(area, traits.type(), bands.length, traits.masked()), bands);
+      }
+
+      private Raster fill(Raster window, int[] bands) throws IOException {
+        Rect area = window.bounds();
         int left = area.x0() - area.x0() % blockWidth;
         for (int top = area.y0() - area.y0() % blockHeight; top < area.y1(); top += blockHeight) {
           int right = area.x1() + Math.floorMod(-area.x1(), blockWidth);

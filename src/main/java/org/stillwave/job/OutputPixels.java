@@ -16,10 +16,10 @@ public final class OutputPixels {
   private final RasterSource source;
   private final Pipeline pipeline;
 
-  OutputPixels(PageJob page, RasterSource input) {
+  OutputPixels(PageJob page, RasterSource input, Pipeline pipeline) {
     this.page = page;
     this.source = input;
-    this.pipeline = page.pipeline();
+    this.pipeline = pipeline;
   }
 
   /** Refuses a page whose output cannot be made as asked. */

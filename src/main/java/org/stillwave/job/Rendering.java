@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.stillwave.denoise.Pipeline;
 import org.stillwave.format.BlockEncoder;
 import org.stillwave.format.EncodedBlock;
 import org.stillwave.format.Overviews;
@@ -14,6 +15,7 @@ import org.stillwave.format.TiffPlan;
 import org.stillwave.job.Run.Done;
 import org.stillwave.job.ScratchImage.Piece;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.TileGrid;
 import org.stillwave.storage.Input;
@@ -139,10 +141,19 @@ final class Rendering {
   }
 
   private static Part write(TaskScope scope, Region region) throws IOException {
-    Raster pixels =
-        region.pixels == null
-            ? new OutputPixels(region.page, scope.pixels(region.page)).region(region.area)
-            : scope.pixels(region.pixels).read(region.area);
+    if (region.pixels != null) {
+      return write(scope, region, scope.pixels(region.pixels).read(region.area));
+    }
+    PageJob page = region.page;
+    try (RasterLender lender = new RasterLender()) {
+      Pipeline pipeline = new Pipeline(page.settings().recipe(), page.traits(), lender);
+      return write(
+          scope, region, new OutputPixels(page, scope.pixels(page), pipeline).region(region.area));
+    }
+  }
+
+  private static Part write(TaskScope scope, Region region, Raster full) throws IOException {
+    Raster pixels = full;
     TiffPlan plan = region.plan;
     List<BlockRow> rows = new ArrayList<>();
     try (PartFile file = new PartFile(scope.storage(), region.scratch)) {

@@ -8,6 +8,7 @@ import org.stillwave.format.ScratchCodec;
 import org.stillwave.job.ScratchImage.Piece;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 import org.stillwave.raster.TileGrid;
@@ -31,8 +32,16 @@ final class ScratchReader implements RasterSource {
 
   @Override
   public Raster read(Rect area, int[] bands) throws IOException {
-    Raster window = new Raster(area, traits().type(), bands.length, traits().masked());
-    for (Piece piece : image.within(area).pieces()) {
+    return fill(new Raster(area, traits().type(), bands.length, traits().masked()), bands);
+  }
+
+  @Override
+  public Raster view(Rect area, int[] bands, RasterLender lender) throws IOException {
+    return fill(lender.raster(area, traits().type(), bands.length, traits().masked()), bands);
+  }
+
+  private Raster fill(Raster window, int[] bands) throws IOException {
+    for (Piece piece : image.within(window.bounds()).pieces()) {
       read(piece, window, bands);
     }
     return window;

@@ -48,7 +48,7 @@ final class SmallImages {
       for (PageJob job : whole.image.pages()) {
         Page page = file.pages().get(job.index());
         RasterSource decoded = RasterSource.of(job.traits(), page.read(job.traits().bounds()));
-        Pipeline.Result result = new OutputPixels(job, decoded).whole();
+        Pipeline.Result result = new OutputPixels(job, decoded, job.pipeline()).whole();
         parameters.add(result.parameters());
         contents.add(
             new Content(

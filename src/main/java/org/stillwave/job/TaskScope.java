@@ -12,6 +12,7 @@ import org.stillwave.format.Page;
 import org.stillwave.format.Sidecars;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
+import org.stillwave.raster.RasterLender;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
 import org.stillwave.storage.Entry;
@@ -70,6 +71,11 @@ public final class TaskScope implements AutoCloseable {
       @Override
       public Raster read(Rect area, int[] bands) throws IOException {
         return source.read(area, bands);
+      }
+
+      @Override
+      public Raster view(Rect area, int[] bands, RasterLender lender) throws IOException {
+        return source.view(area, bands, lender);
       }
     };
   }

@@ -37,7 +37,7 @@ public final class Raster {
         masked ? new byte[Math.toIntExact(bounds.area())] : null);
   }
 
-  private Raster(
+  Raster(
       Rect bounds,
       SampleType type,
       byte[][] bands,
@@ -92,7 +92,9 @@ public final class Raster {
     return bands.length;
   }
 
-  /** A band's own array, not a copy. */
+  /**
+   * A band's own array, not a copy. That of a {@linkplain RasterLender lent} raster may be longer.
+   */
   public byte[] bytes(int band) {
     return bands[band];
   }

@@ -16,8 +16,11 @@ public interface RasterSource {
    */
   Raster read(Rect area, int[] bands) throws IOException;
 
-  /** Like {@link #read}, but the raster must not be changed, and may cover more than the area. */
-  default Raster view(Rect area, int[] bands) throws IOException {
+  /**
+   * Like {@link #read}, but the raster must not be changed, may cover more than the area, and lasts
+   * only until the lender is closed.
+   */
+  default Raster view(Rect area, int[] bands, RasterLender lender) throws IOException {
     return read(area, bands);
   }
 
@@ -40,7 +43,7 @@ public interface RasterSource {
       }
 
       @Override
-      public Raster view(Rect area, int[] bands) {
+      public Raster view(Rect area, int[] bands, RasterLender lender) {
         return pixels.select(bands);
       }
     };

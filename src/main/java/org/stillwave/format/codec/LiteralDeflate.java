@@ -1,7 +1,7 @@
 package org.stillwave.format.codec;
 
 import java.util.Arrays;
-import java.util.zip.Adler32;
+import java.util.zip.Checksum;
 
 /**
  * Writes a zlib stream (RFC 1950 and 1951) that is one Huffman-coded block of literals.
@@ -111,7 +111,7 @@ final class LiteralDeflate {
     }
     putSymbol(END_OF_BLOCK);
     put(0, -filled & 7);
-    Adler32 checksum = new Adler32();
+    Checksum checksum = Zlib.adler32();
     checksum.update(data, 0, length);
     LittleEndian.putInt(into, position, Integer.reverseBytes((int) checksum.getValue()));
     return position + Integer.BYTES - to;

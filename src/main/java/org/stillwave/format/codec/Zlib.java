@@ -1,9 +1,12 @@
 package org.stillwave.format.codec;
 
+import com.fulcrumgenomics.jlibdeflate.LibdeflateChecksum;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
 import java.io.InputStream;
+import java.util.zip.Adler32;
+import java.util.zip.Checksum;
 import java.util.zip.Deflater;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
@@ -36,6 +39,11 @@ public final class Zlib {
     } catch (LinkageError | RuntimeException unavailable) {
       return false;
     }
+  }
+
+  /** A new checksum of the kind that ends a zlib block. */
+  static Checksum adler32() {
+    return NATIVE ? LibdeflateChecksum.newAdler32() : new Adler32();
   }
 
   /** Compresses the first {@code length} bytes into enough room, and returns their new length. */

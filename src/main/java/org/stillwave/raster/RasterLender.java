@@ -1,0 +1,77 @@
+package org.stillwave.raster;
+
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Lends rasters until it is closed, then keeps their memory for the thread's next tile, as {@link
+ * Scratch} does for floats. It must be used and closed by one thread.
+ */
+public final class RasterLender implements AutoCloseable {
+  /** Smaller arrays cost the collector little. */
+  private static final int SMALLEST = 1 << 20;
+
+  private static final ThreadLocal<SoftReference<List<byte[]>>> IDLE =
+      ThreadLocal.withInitial(() -> new SoftReference<>(null));
+
+  private final List<byte[]> lent = new ArrayList<>();
+
+  /** A raster of zeros, whose bands' arrays may be longer than it needs. */
+  public Raster raster(Rect bounds, SampleType type, int bands, boolean masked) {
+    int length = Math.toIntExact(bounds.area() * type.bytes());
+    if (length < SMALLEST) {
+      return new Raster(bounds, type, bands, masked);
+    }
+    return new Raster(
+        bounds,
+        type,
+        Stream.generate(() -> zeros(length)).limit(bands).toArray(byte[][]::new),
+        null,
+        masked ? new byte[(int) bounds.area()] : null);
+  }
+
+  /** Likewise, for a window of that image with all its bands. */
+  public Raster raster(ImageTraits traits, Rect bounds) {
+    return raster(bounds, traits.type(), traits.bands(), traits.masked());
+  }
+
+  private byte[] zeros(int length) {
+    List<byte[]> idle = idle();
+    Optional<byte[]> reused =
+        idle.stream()
+            .filter(array -> array.length >= length && array.length / 2 < length)
+            .min(Comparator.comparingInt(array -> array.length));
+    if (reused.isPresent()) {
+      idle.remove(reused.get());
+      Arrays.fill(reused.get(), 0, length, (byte) 0);
+    } else {
+      // Those of other sizes go, so that the thread never holds much more than it needs at once.
+      idle.clear();
+    }
+    // A fifth to spare lets a corner tile's array serve inner tiles too, which have a whole halo.
+    int generous = Math.max(length, length + length / 5);
+    byte[] array = reused.orElseGet(() -> new byte[generous]);
+    lent.add(array);
+    return array;
+  }
+
+  private static List<byte[]> idle() {
+    List<byte[]> idle = IDLE.get().get();
+    if (idle == null) {
+      idle = new ArrayList<>();
+      IDLE.set(new SoftReference<>(idle));
+    }
+    return idle;
+  }
+
+  @Override
+  public void close() {
+    idle().addAll(lent);
+    lent.clear();
+  }
+}
