@@ -63,6 +63,11 @@ public final class Pipeline {
     return plan == null ? 0 : plan.halo(Pass.APPLY);
   }
 
+  /** The time that a sample takes, in round multiples of the default recipe's. */
+  public static int effort(Recipe recipe) {
+    return recipe.plan().map(plan -> plan.refinement().effort()).orElse(1);
+  }
+
   /** Why the image is copied whatever the recipe, if it is. */
   public Optional<String> copyReason() {
     return image.continuousTone()

@@ -19,6 +19,9 @@ public final class Tiling {
   /** Cutting finer than this costs more in halo and scheduling than more cores give back. */
   private static final long WORTH_A_TASK = 1 << 22;
 
+  /** However slow the recipe, a smaller tile would be mostly halo. */
+  private static final int SMALLEST_SHARE = 512;
+
   /** One core finishes this many samples sooner than Spark would start. */
   private static final long WORTH_SPARK = 1 << 24;
 
@@ -57,7 +60,8 @@ public final class Tiling {
 
   /** Whether to start Spark for work that is like denoising that many samples. */
   public static boolean isWorthSpark(long samples, Settings settings) {
-    return samples > WORTH_SPARK || settings.tileSize() != Settings.AUTOMATIC;
+    return samples > WORTH_SPARK / Pipeline.effort(settings.recipe())
+        || settings.tileSize() != Settings.AUTOMATIC;
   }
 
   /** The page with its tile size; all pages must have the same settings. */
@@ -88,7 +92,8 @@ public final class Tiling {
   private boolean idlesCores(PageJob page, int side) {
     long samples = (long) side * side * page.traits().bands();
     return capacity.slots() > 1
-        && samples / 4 >= WORTH_A_TASK
+        && side / 2 >= SMALLEST_SHARE
+        && samples / 4 >= WORTH_A_TASK / Pipeline.effort(page.settings().recipe())
         && samplesInRun < 2L * capacity.slots() * samples;
   }
 }

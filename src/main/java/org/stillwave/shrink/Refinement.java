@@ -36,6 +36,15 @@ public enum Refinement {
     };
   }
 
+  /** The time that a sample takes, in round multiples of that without refinement. */
+  public int effort() {
+    return switch (this) {
+      case NONE -> 1;
+      case WIENER -> 4;
+      case NONLOCAL -> 100;
+    };
+  }
+
   /** The rectangle over which an area of that image needs the method's result. */
   public Rect input(Rect area, Rect image) {
     return input(stages(), area, image);

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.stillwave.cli.Cli;
@@ -142,6 +143,21 @@ class TilingTest {
     Cli tree = Cli.ok(estimate, "--tile-size", 64, "--conf", "spark.default.parallelism=70");
 
     assertThat(tree.out()).isEqualTo(Cli.ok(estimate).out());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"none, process small images", "wiener, apply"})
+  void aModestImageIsSharedAmongCoresOnlyForASlowRecipe(String refine, String stage)
+      throws IOException {
+    Path input = Pictures.write(folder.resolve("in.tif"), Pictures.noisy(1100, 200, 300, 1));
+    Path record = folder.resolve("run.json");
+
+    Cli.ok(
+        List.of("denoise", input, "-o", folder.resolve("out.tif"), "--report", record),
+        List.of("--refine", refine, "--master", "local[2]"));
+
+    assertThat(Cli.JSON.readTree(record.toFile()).get("stages").findValuesAsText("name"))
+        .contains(stage);
   }
 
   /** Gives the record of the tiled run. */
