@@ -2,6 +2,7 @@ package org.stillwave.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.apache.commons.math3.special.Erf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.stillwave.cli.Cli;
@@ -110,6 +112,38 @@ class LauncherIT {
     Cli run = launch(Map.of(), "denoise", scene, cmyk, "-o", "out", "--method", "none");
 
     assertThat(run.expect(0).out()).startsWith("2 written");
+  }
+
+  @Test
+  void theManualsJavaExampleRunsWithTheJarAndCommonsMathAlone() throws Exception {
+    String manual = Files.readString(Path.of("docs/architecture.md"));
+    int from = manual.indexOf('\n', manual.indexOf("```java"));
+    String program =
+        """
+        import java.util.*;
+        import org.stillwave.denoise.*;
+
+        class Example {
+          public static void main(String[] args) {
+            int width = 200, height = 150;
+            Random random = new Random(1);
+            float[] noisy = new float[width * height];
+            for (int i = 0; i < noisy.length; i++) noisy[i] = (float) random.nextGaussian(100, 10);
+            float[][] bands = {noisy};
+            %s
+            System.out.println(Arrays.equals(clean, result[0]) && !Arrays.equals(clean, noisy));
+          }
+        }
+        """;
+    Files.writeString(
+        folder.resolve("Example.java"),
+        program.formatted(manual.substring(from, manual.indexOf("```", from))));
+    Path math = Path.of(Erf.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    String jars = Path.of("target/stillwave.jar").toAbsolutePath() + File.pathSeparator + math;
+
+    Cli run = new Child("api", folder, Map.of(), Child.JAVA, "-cp", jars, "Example.java").finish();
+
+    assertThat(run.expect(0).out()).startsWith("white noise, sigma").endsWith("true\n");
   }
 
   private static List<String> classesIn(Path jar) throws IOException {
