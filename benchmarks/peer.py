@@ -6,7 +6,8 @@
   scaling  one core against two, and ten times the pixels, in a 1 GB heap
   start    a 512x512 file against an empty local Spark job
 
-With no argument, runs all four. Needs python3-skimage, python3-dask and python3-gdal.
+With no argument, runs all four. Needs the Debian packages python3-skimage, python3-dask,
+python3-gdal and time.
 """
 import json
 import os
@@ -14,7 +15,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import namedtuple
 from pathlib import Path
 from statistics import median
 
@@ -22,35 +22,29 @@ import numpy as np
 from osgeo import gdal
 
 import dask_peer
-from scale import CLEAN, DEFLATE, LAUNCHER, NOISY, PATCH, make, require
+from scale import CLEAN, DEFLATE, LAUNCHER, NOISY, PATCH, Cost, make, measure
 
 HERE = Path(__file__).resolve().parent
-ROUNDS = 3
+ROUNDS = 5
 BAYES = "--method bayesshrink --transform dwt --wavelet sym8 --levels 4 --noise white"
-Cost = namedtuple("Cost", "wall cpu megabytes")
 
 
-def run(command, **environment):
-    os.sync()
-    start = time.monotonic()
-    process = subprocess.Popen(command, env={**os.environ, "SPARK_LOCAL_IP": "127.0.0.1", **environment},
-                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    require(status == 0, " ".join(map(str, command)))
-    return Cost(time.monotonic() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+def in_turns(commands, **environment):
+    """Runs each command once a round, with no old output in its way. Prints and gives the medians."""
+    def afresh(command):
+        if isinstance(command[-1], Path):
+            command[-1].unlink(missing_ok=True)
+        return measure(command, **environment)
 
-
-def in_turns(commands, rounds=ROUNDS, **environment):
-    """Runs each command once a round. Prints and gives the medians of its costs."""
-    runs = [{label: run(command, **environment) for label, command in commands.items()} for _ in range(rounds)]
+    runs = [{label: afresh(command) for label, command in commands.items()} for _ in range(ROUNDS)]
     costs = {label: Cost(*map(median, zip(*(costs[label] for costs in runs)))) for label in commands}
     for label, cost in costs.items():
-        print(f"  {label:28} {cost.wall:6.2f} s, CPU {cost.cpu:6.2f} s, peak memory {cost.megabytes:5.0f} MB")
+        print(f"  {label:28} {cost.wall:6.2f} s, CPU {cost.cpu:6.2f} s, peak memory {cost.peak:5.0f} MB")
     return {label: cost.wall for label, cost in costs.items()}
 
 
 def stillwave(source, target, options=""):
-    return [LAUNCHER, "denoise", source, "-o", target, "--overwrite", *options.split()]
+    return [LAUNCHER, "denoise", source, *options.split(), "-o", target]
 
 
 def memory(folder):
@@ -63,8 +57,8 @@ def memory(folder):
         return time.perf_counter() - start
 
     def our_seconds(options):
-        run([HERE / "java", "org.openjdk.jmh.Main", "InMemoryBenchmark", "-foe", "true", "-rf", "json",
-             "-rff", folder / "jmh.json", "-p", f"file={folder / 'image.raw'}", "-p", f"options={options}"])
+        measure([HERE / "java", "org.openjdk.jmh.Main", "InMemoryBenchmark", "-foe", "true", "-rf", "json",
+                 "-rff", folder / "jmh.json", "-p", f"file={folder / 'image.raw'}", "-p", f"options={options}"])
         return median(json.loads((folder / "jmh.json").read_text())[0]["primaryMetric"]["rawData"][0])
 
     targets = {BAYES: 10, BAYES.replace("bayesshrink", "neighshrink-sure"): 6, "--noise white": 2.5}
@@ -118,7 +112,7 @@ def start(folder):
     seconds = in_turns({
         "empty Spark job": ["java", "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED", "-cp", classpath,
                             "org.stillwave.bench.EmptySparkJob"],
-        "512x512": stillwave(make(folder / "in.tif", 512, DEFLATE), folder / "out.tif")}, rounds=5)
+        "512x512": stillwave(make(folder / "in.tif", 512, DEFLATE), folder / "out.tif")})
     print(f"  {seconds['512x512'] / seconds['empty Spark job']:.2f} times the empty job's time (target 1 or less)")
 
 

@@ -7,7 +7,8 @@
   archive  many small images against one large one, ten times the work, and a rerun
 
 Inputs repeat one noisy patch. The denoiser must then repeat itself too, away from the edges,
-which lets every such pixel of an output be checked. Files go in TMPDIR. Needs python3-gdal.
+which lets every such pixel of an output be checked. Files go in TMPDIR.
+Needs the Debian packages python3-gdal and time.
 """
 import json
 import os
@@ -15,7 +16,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
+from collections import namedtuple
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +28,7 @@ PATCH = 1024
 SIGMA = 300
 TILED = ["TILED=YES", "BLOCKXSIZE=512", "BLOCKYSIZE=512"]
 DEFLATE = TILED + ["COMPRESS=DEFLATE", "ZLEVEL=1", "PREDICTOR=2"]
+Cost = namedtuple("Cost", "wall cpu peak")
 
 gdal.UseExceptions()
 ROW, COLUMN = np.mgrid[:PATCH, :PATCH]
@@ -43,18 +45,24 @@ def make(path, side, options, patch=NOISY):
     return path
 
 
+def measure(command, **environment):
+    """Runs a command that must succeed. GNU time keeps this process's memory out of its peak."""
+    os.sync()
+    with tempfile.NamedTemporaryFile("r") as costs:
+        done = subprocess.run(["time", "-f", "%e %U %S %M", "-o", costs.name, *command], text=True,
+                              env={**os.environ, "SPARK_LOCAL_IP": "127.0.0.1", **environment},
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        require(done.returncode == 0, " ".join(map(str, command)) + "\n" + done.stderr)
+        wall, user, system, kilobytes = map(float, costs.read().split())
+    return Cost(wall, user + system, kilobytes / 1024)
+
+
 def denoise(source, target, *options):
     """Runs the launcher. Gives its record, with the process's seconds, CPU seconds and peak megabytes."""
     record = source.parent / "record.json"
     command = [LAUNCHER, "denoise", source, "-o", target, "--report", record, "--master", "local[*]", *options]
-    os.sync()
-    start = time.monotonic()
-    process = subprocess.Popen(command, env={**os.environ, "STILLWAVE_HEAP": "1g"}, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.monotonic() - start
-    require(status == 0, f"the run on {source.name} failed")
-    return {**json.loads(record.read_text()), "wall": seconds, "cpu": usage.ru_utime + usage.ru_stime,
-            "peak": usage.ru_maxrss / 1024}
+    cost = measure(command, STILLWAVE_HEAP="1g")
+    return {**json.loads(record.read_text()), **cost._asdict()}
 
 
 def require(condition, failure):
