@@ -11,6 +11,7 @@ python3-gdal and time.
 """
 import json
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -62,10 +63,11 @@ def memory(folder):
         return median(json.loads((folder / "jmh.json").read_text())[0]["primaryMetric"]["rawData"][0])
 
     targets = {BAYES: 10, BAYES.replace("bayesshrink", "neighshrink-sure"): 6, "--noise white": 2.5}
-    theirs, ours = [], {}
-    for options in targets:
-        theirs += [peer_seconds() for _ in range(ROUNDS)]
-        ours[options] = our_seconds(options)
+    theirs, samples = [], {options: [] for options in targets}
+    for options in list(targets) * ROUNDS:
+        theirs.append(peer_seconds())
+        samples[options].append(our_seconds(options))
+    ours = {options: median(seconds) for options, seconds in samples.items()}
     print(f"  scikit-image {image.size / median(theirs) / 1e6:.1f} Mpx/s")
     for options, target in targets.items():
         print(f"  {options}: {image.size / ours[options] / 1e6:.1f} Mpx/s, "
@@ -98,12 +100,19 @@ def scaling(folder):
             options = f"--layout tiled --master local[{cores}]"
             commands[f"{label} on {cores}"] = ["taskset", "-c", pinned,
                                                *stillwave(files[label], folder / "out.tif", options)]
+    # Two virtual cores may be one physical core. Two separate runs at once show what they can give.
+    alone = commands["large on 1"]
+    beside = ["taskset", "-c", str(second), *alone[3:-1], folder / "beside" / "out.tif"]
+    pair = f"{shlex.join(map(str, alone))} --overwrite & {shlex.join(map(str, beside))} --overwrite && wait $!"
+    commands["large on 1, twice at once"] = ["sh", "-c", pair]
     seconds = in_turns(commands, STILLWAVE_HEAP="1g")
 
     def net(label, cores):
         return seconds[f"{label} on {cores}"] - seconds[f"start-up on {cores}"]
 
     print(f"  two cores: {net('large', 1) / net('large', 2):.2f} times as fast as one (target 1.8)")
+    print(f"  two separate runs at once: {2 * seconds['large on 1'] / seconds['large on 1, twice at once']:.2f} "
+          "times the rate of one")
     print(f"  ten times the pixels: {net('large', 2) / net('small', 2):.1f} times as long (target 10.5 or less)")
 
 
