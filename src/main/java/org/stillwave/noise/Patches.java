@@ -8,6 +8,7 @@ import org.stillwave.raster.BandWindow;
 import org.stillwave.raster.Cosines;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.Rect;
+import org.stillwave.raster.Rows;
 import org.stillwave.raster.Scratch;
 import org.stillwave.raster.WeightedSum;
 
@@ -17,9 +18,6 @@ import org.stillwave.raster.WeightedSum;
  */
 public final class Patches {
   private static final int PIXELS = SIDE * SIDE;
-
-  /** This many equal extremes do not happen by chance in noise that spans several steps. */
-  private static final int CLIPPING_TIES = 8;
 
   private final int count;
   private final float[][] rows;
@@ -55,50 +53,68 @@ public final class Patches {
   private static Patches read(
       BandWindow window, List<Rect> places, double origin, Scratch scratch) {
     Patches patches = new Patches(places.size(), scratch);
-    float[] pixels = new float[PIXELS];
+    Rect all = places.stream().reduce(Rect::union).orElseThrow();
+    // Patches that lie close together are checked at once.
+    boolean whole =
+        all.area() <= (long) PIXELS * places.size() && Coverage.of(window, all).isFull();
     for (int i = 0; i < places.size(); i++) {
       Rect place = places.get(i);
-      patches.usable[i] = Coverage.of(window, place).isFull();
-      double offset = Double.isNaN(origin) ? window.get(place.x0(), place.y0()) : origin;
-      for (int y = 0; y < SIDE; y++) {
-        window.read(place.x0(), place.y0() + y, SIDE, offset, pixels, y * SIDE);
-      }
-      patches.store(i, pixels, offset);
+      patches.usable[i] = whole || Coverage.of(window, place).isFull();
+      patches.means[i] = Double.isNaN(origin) ? window.get(place.x0(), place.y0()) : origin;
     }
+    patches.load(window, places, scratch);
+    float[] sums = scratch.row(patches.count);
+    WeightedSum sum = new WeightedSum();
+    Arrays.stream(patches.rows).forEach(row -> sum.add(1, row));
+    sum.into(sums, 0, patches.count);
+    for (int i = 0; i < patches.count; i++) {
+      patches.means[i] += sums[i] / PIXELS;
+    }
+    Clipping.find(patches.rows, patches.clipped, scratch);
     return patches;
   }
 
-  private void store(int patch, float[] pixels, double offset) {
-    double sum = 0;
-    double squares = 0;
-    float low = pixels[0];
-    float high = low;
-    for (int p = 0; p < PIXELS; p++) {
-      float pixel = pixels[p];
-      rows[p][patch] = pixel;
-      sum += pixel;
-      squares += (double) pixel * pixel;
-      low = pixel < low ? pixel : low;
-      high = pixel > high ? pixel : high;
+  /** Fills the rows with the pixels, less the offsets that {@link #means} holds for now. */
+  private void load(BandWindow window, List<Rect> places, Scratch scratch) {
+    if (!window.raster().type().fitsFloat()) {
+      for (int p = 0; p < PIXELS; p++) {
+        for (int i = 0; i < count; i++) {
+          Rect place = places.get(i);
+          rows[p][i] =
+              (float) (window.get(place.x0() + p % SIDE, place.y0() + p / SIDE) - means[i]);
+        }
+      }
+      return;
     }
-    double mean = sum / PIXELS;
-    means[patch] = offset + mean;
-    double spread = Math.sqrt(Math.max(0, squares / PIXELS - mean * mean));
-    clipped[patch] = pilesUpAt(low, pixels, spread) || pilesUpAt(high, pixels, spread);
-  }
-
-  /** Whether many pixels share an extreme though others lie close to it: the mark of clipping. */
-  private static boolean pilesUpAt(float extreme, float[] pixels, double spread) {
-    int ties = 0;
-    for (float pixel : pixels) {
-      ties += pixel == extreme ? 1 : 0;
-    }
-    for (int p = 0; ties >= CLIPPING_TIES && p < PIXELS; p++) {
-      if (pixels[p] != extreme && Math.abs(pixels[p] - extreme) < spread / 2) {
-        return true;
+    // Each row of pixels is read once for a run of patches that overlap.
+    int[] starts = new int[count];
+    for (int from = 0, to = 0; from < count; from = to) {
+      Rect run = places.get(from);
+      for (; to < count && continues(run, places.get(to)); to++) {
+        starts[to] = places.get(to).x0() - run.x0();
+        run = run.union(places.get(to));
+      }
+      float[] line = new float[run.width()];
+      for (int y = 0; y < SIDE; y++) {
+        window.read(run.x0(), run.y0() + y, run.width(), line, 0);
+        for (int i = from; i < to; i++) {
+          for (int x = 0; x < SIDE; x++) {
+            rows[y * SIDE + x][i] = line[starts[i] + x];
+          }
+        }
       }
     }
-    return false;
+    float[] offsets = scratch.row(count);
+    for (int i = 0; i < count; i++) {
+      offsets[i] = (float) means[i];
+    }
+    for (float[] row : rows) {
+      Rows.subtract(row, offsets, row, count);
+    }
+  }
+
+  private static boolean continues(Rect run, Rect place) {
+    return place.y0() == run.y0() && place.x0() >= run.x0() && place.x0() <= run.x1();
   }
 
   /** A weighted sum of the same patches of several bands. */

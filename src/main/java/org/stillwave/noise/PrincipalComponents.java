@@ -34,6 +34,9 @@ public record PrincipalComponents(
             .filter(band -> scales.get(band) > 0 && survey.covers(band))
             .boxed()
             .toList();
+    if (noisy.size() < 2) {
+      return Optional.empty();
+    }
     double[][] all = covariance(survey, noisy, stabilisers, scales);
     List<Integer> bands =
         IntStream.range(0, all.length)

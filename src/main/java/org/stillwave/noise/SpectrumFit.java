@@ -4,7 +4,6 @@ import static org.stillwave.noise.Spectrum.CELLS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -161,13 +160,23 @@ public final class SpectrumFit {
           activity[i] += weights[cell] * energies[i][cell];
         }
       }
-      order[colour] =
-          IntStream.range(0, activity.length)
-              .boxed()
-              .sorted(Comparator.comparingDouble(i -> activity[i]))
-              .mapToInt(Integer::intValue)
-              .toArray();
+      order[colour] = rising(activity);
     }
+  }
+
+  /** The indices of values that are not negative, by rising value. Each rides in the last bits. */
+  private static int[] rising(double[] values) {
+    long mask = 2L * Integer.highestOneBit(values.length) - 1;
+    long[] keys = new long[values.length];
+    for (int i = 0; i < keys.length; i++) {
+      keys[i] = (Double.doubleToLongBits(values[i]) & ~mask) | i;
+    }
+    Arrays.sort(keys);
+    int[] indices = new int[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      indices[i] = (int) (keys[i] & mask);
+    }
+    return indices;
   }
 
   /**

@@ -14,6 +14,13 @@ public final class WeightedSum {
   private float[][] rows = new float[32][];
   private float[] weights = new float[32];
   private int terms;
+  private boolean fixed;
+
+  /** Makes the sum keep its terms when it is written, for rows that are refilled in place. */
+  public WeightedSum fix() {
+    fixed = true;
+    return this;
+  }
 
   /** Adds a term; one of weight zero is dropped. */
   public void add(float weight, float[] row) {
@@ -48,7 +55,7 @@ public final class WeightedSum {
     for (int k = first; k < terms; k += 4) {
       step(ADD_FOUR, k, out, from, to);
     }
-    terms = 0;
+    terms = fixed ? terms : 0;
   }
 
   /**

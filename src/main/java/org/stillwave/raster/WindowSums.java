@@ -41,10 +41,11 @@ public final class WindowSums {
     left = scratch.row(width);
     right = scratch.row(width);
     values = scratch.row(grown.width());
-    centres = scratch.rows(2 * reach + 1, width);
+    int depth = 2 * Integer.highestOneBit(2 * reach);
+    centres = scratch.rows(depth, width);
     across = new float[windows.length][][];
     for (int i = 0; i < windows.length; i++) {
-      across[i] = scratch.rows(2 * reach + 1, width);
+      across[i] = scratch.rows(depth, width);
     }
     sums = scratch.rows(windows.length, width);
     next = grown.y0();
@@ -107,7 +108,8 @@ public final class WindowSums {
     }
   }
 
+  /** A ring's length is a power of two, which spares a division. */
   private static float[] slot(float[][] ring, int y) {
-    return ring[Math.floorMod(y, ring.length)];
+    return ring[y & (ring.length - 1)];
   }
 }

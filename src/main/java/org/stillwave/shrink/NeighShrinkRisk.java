@@ -22,6 +22,7 @@ import org.stillwave.stats.ShareHistogram;
 final class NeighShrinkRisk {
   private final ShareHistogram bins;
   private final double samples;
+  private final double[] centres;
 
   /** With the bins before {@code i} at or under {@code t}, the risk is a parabola in {@code t}. */
   private final double[] constant;
@@ -36,15 +37,17 @@ final class NeighShrinkRisk {
     constant = new double[size + 1];
     linear = new double[size + 1];
     quadratic = new double[size + 1];
+    centres = new double[size];
     constant[0] = variance * samples;
     for (int i = 0; i < size; i++) {
+      centres[i] = (bins.lower(i) + bins.upper(i)) / 2;
       constant[i + 1] =
-          constant[i] + bins.shares(i) * centre(i) - 2 * parts * variance * bins.count(i);
+          constant[i] + bins.shares(i) * centres[i] - 2 * parts * variance * bins.count(i);
     }
     for (int i = size - 1; i >= 0; i--) {
       double divergence = parts * bins.count(i) - 2 * coupling * bins.shares(i);
-      linear[i] = linear[i + 1] + variance * divergence / centre(i);
-      quadratic[i] = quadratic[i + 1] + bins.shares(i) / centre(i);
+      linear[i] = linear[i + 1] + variance * divergence / centres[i];
+      quadratic[i] = quadratic[i + 1] + bins.shares(i) / centres[i];
     }
   }
 
@@ -52,7 +55,7 @@ final class NeighShrinkRisk {
   double at(double threshold) {
     double limit = threshold * threshold;
     int zeroed = 0;
-    while (zeroed < bins.size() && centre(zeroed) <= limit) {
+    while (zeroed < bins.size() && centres[zeroed] <= limit) {
       zeroed++;
     }
     return total(zeroed, limit) / Math.max(1, samples);
@@ -77,9 +80,5 @@ final class NeighShrinkRisk {
 
   private double total(int zeroed, double limit) {
     return constant[zeroed] + limit * (limit * quadratic[zeroed] - 2 * linear[zeroed]);
-  }
-
-  private double centre(int bin) {
-    return (bins.lower(bin) + bins.upper(bin)) / 2;
   }
 }

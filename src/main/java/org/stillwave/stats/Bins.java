@@ -111,7 +111,12 @@ final class Bins {
 
   static Bins unpack(byte[] packed) {
     ByteBuffer in = ByteBuffer.wrap(packed);
-    Bins bins = new Bins(packed.length / 3);
+    // Each number ends with a byte that is not negative.
+    int numbers = packed.length;
+    for (byte part : packed) {
+      numbers += part >> 7;
+    }
+    Bins bins = new Bins(numbers / 3);
     int index = 0;
     while (in.hasRemaining()) {
       index += (int) get(in);

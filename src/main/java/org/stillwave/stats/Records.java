@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -25,14 +24,12 @@ final class Records {
   }
 
   static byte[] pack(List<float[]> records) {
-    List<Keyed> kept =
-        records.stream()
-            .map(Keyed::new)
-            .sorted(
-                Comparator.<Keyed>comparingLong(keyed -> keyed.hash)
-                    .thenComparing(keyed -> keyed.values, Arrays::compare))
-            .limit(Statistics.MOST_RECORDS)
-            .toList();
+    Keyed[] all = records.stream().map(Keyed::new).toArray(Keyed[]::new);
+    Arrays.sort(
+        all,
+        (a, b) ->
+            a.hash == b.hash ? Arrays.compare(a.values, b.values) : Long.compare(a.hash, b.hash));
+    List<Keyed> kept = Arrays.asList(all).subList(0, Math.min(all.length, Statistics.MOST_RECORDS));
     int length = records.get(0).length;
     ByteBuffer out = ByteBuffer.allocate(Integer.BYTES + kept.size() * length * Float.BYTES);
     FloatBuffer floats = out.putInt(length).asFloatBuffer();

@@ -24,7 +24,7 @@ public final class ShareHistogram {
 
   /** The sum of a bin's shares. */
   public double shares(int bin) {
-    return Math.scalb((double) bins.sum(bin), -FRACTION_BITS);
+    return (double) bins.sum(bin) / (1 << FRACTION_BITS);
   }
 
   public double lower(int bin) {

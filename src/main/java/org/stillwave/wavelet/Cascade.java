@@ -15,34 +15,33 @@ final class Cascade {
     double of(int step, int lane);
   }
 
-  private final float[][] weights;
+  private final WeightedSum[] sums;
   private final int start;
   private final int stride;
-  private final WeightedSum sum = new WeightedSum();
 
-  Cascade(int start, int stride, int steps, int lanes, Weights weight) {
+  Cascade(int start, int stride, int steps, float[][] lanes, Weights weight) {
     this.start = start;
     this.stride = stride;
-    weights = new float[steps][lanes];
-    for (int i = 0; i < steps * lanes; i++) {
-      weights[i / lanes][i % lanes] = (float) weight.of(i / lanes, i % lanes);
+    sums = new WeightedSum[steps];
+    for (int step = 0; step < steps; step++) {
+      sums[step] = new WeightedSum().fix();
+      for (int lane = 0; lane < lanes.length; lane++) {
+        sums[step].add((float) weight.of(step, lane), lanes[lane]);
+      }
     }
   }
 
   /**
    * Writes {@code out[from, to)}. The row must be as long as the lanes, and is used up to there.
    */
-  void apply(float[][] lanes, float[] out, int from, int to) {
-    int last = weights.length - 1;
+  void apply(float[] out, int from, int to) {
+    int last = sums.length - 1;
     for (int step = last; step >= 0; step--) {
-      for (int lane = 0; lane < lanes.length; lane++) {
-        sum.add(weights[step][lane], lanes[lane]);
-      }
       int shift = start + step * stride;
       if (step == last) {
-        sum.into(out, from + shift, to + shift);
+        sums[step].into(out, from + shift, to + shift);
       } else {
-        sum.onto(out, from + shift, to + shift);
+        sums[step].onto(out, from + shift, to + shift);
       }
       int back = step == 0 ? start : stride;
       if (back > 0) {

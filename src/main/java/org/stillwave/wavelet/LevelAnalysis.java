@@ -1,7 +1,9 @@
 package org.stillwave.wavelet;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
@@ -56,17 +58,18 @@ final class LevelAnalysis {
       RowAnalysis.Output[] filtered = alongRows(inputs, scratch);
       float[][] trees = scratch.rows(level.trees(), span.width());
       float[] row = scratch.row(span.width());
+      Plane[] lows = lowPasses.toArray(Plane[]::new);
+      List<IntConsumer> directions = new ArrayList<>();
+      for (Direction direction : Direction.values()) {
+        directions.add(detailRows(filtered, direction, trees, row));
+      }
       for (int y = span.y0(); y < span.y1(); y++) {
-        if (crosses(lowArea, y)) {
-          for (int tree = 0; tree < level.trees(); tree++) {
-            addColumns(filtered[tree], 0, level.down(tree).low(), y, 1);
-            store(row, lowPasses.get(tree), y);
-          }
+        for (int tree = 0; crosses(lowArea, y) && tree < lows.length; tree++) {
+          addColumns(filtered[tree], 0, level.down(tree).low(), y, 1);
+          store(sum, row, lows[tree], y);
         }
-        if (crosses(detailArea, y)) {
-          for (Direction direction : Direction.values()) {
-            detailRows(filtered, direction, y, trees, row);
-          }
+        for (int i = 0; crosses(detailArea, y) && i < directions.size(); i++) {
+          directions.get(i).accept(y);
         }
       }
     }
@@ -82,29 +85,47 @@ final class LevelAnalysis {
     return filtered;
   }
 
-  private void detailRows(
-      RowAnalysis.Output[] filtered, Direction direction, int y, float[][] trees, float[] row) {
-    if (level.trees() == 1) {
+  /** What computes a given row of the subbands of one direction. */
+  private IntConsumer detailRows(
+      RowAnalysis.Output[] filtered, Direction direction, float[][] trees, float[] row) {
+    Filter[] filters = new Filter[trees.length];
+    Arrays.setAll(filters, tree -> level.down(tree).analysis().get(direction.down()));
+    if (trees.length == 1) {
       Coefficients only = details.get(direction.index());
-      Filter filter = level.down(0).analysis().get(direction.down());
-      addColumns(filtered[0], direction.across(), filter, y, 1 / only.subband().gain(0));
-      store(row, only.parts().get(0), y);
-      return;
+      double gain = 1 / only.subband().gain(0);
+      Plane plane = only.parts().get(0);
+      return y -> {
+        addColumns(filtered[0], direction.across(), filters[0], y, gain);
+        store(sum, row, plane, y);
+      };
     }
-    for (int tree = 0; tree < trees.length; tree++) {
-      Filter filter = level.down(tree).analysis().get(direction.down());
-      addColumns(filtered[tree], direction.across(), filter, y, 1);
-      sum.into(trees[tree], detailArea.x0() - span.x0(), detailArea.x1() - span.x0());
-    }
+    Mix[] mixes = mixes(direction, trees);
+    return y -> {
+      for (int tree = 0; tree < trees.length; tree++) {
+        addColumns(filtered[tree], direction.across(), filters[tree], y, 1);
+        sum.into(trees[tree], detailArea.x0() - span.x0(), detailArea.x1() - span.x0());
+      }
+      for (Mix mix : mixes) {
+        store(mix.ofTrees, row, mix.part, y);
+      }
+    };
+  }
+
+  private record Mix(WeightedSum ofTrees, Plane part) {}
+
+  private Mix[] mixes(Direction direction, float[][] trees) {
+    List<Mix> mixes = new ArrayList<>();
     for (Coefficients coefficients : details) {
       Subband subband = coefficients.subband();
       for (int part = 0; subband.direction() == direction && part < subband.parts(); part++) {
+        WeightedSum ofTrees = new WeightedSum().fix();
         for (int tree = 0; tree < trees.length; tree++) {
-          sum.add((float) (subband.mix(part, tree) / subband.gain(part)), trees[tree]);
+          ofTrees.add((float) (subband.mix(part, tree) / subband.gain(part)), trees[tree]);
         }
-        store(row, coefficients.parts().get(part), y);
+        mixes.add(new Mix(ofTrees, coefficients.parts().get(part)));
       }
     }
+    return mixes.toArray(Mix[]::new);
   }
 
   private void addColumns(RowAnalysis.Output rows, int channel, Filter filter, int y, double gain) {
@@ -115,14 +136,14 @@ final class LevelAnalysis {
     }
   }
 
-  /** Ends the sum in a plane, by way of a spare row if the plane starts further right. */
-  private void store(float[] spare, Plane plane, int y) {
+  /** Ends a sum in a plane, by way of a spare row if the plane starts further right. */
+  private void store(WeightedSum terms, float[] spare, Plane plane, int y) {
     int from = plane.bounds().x0() - span.x0();
     int width = plane.bounds().width();
     if (from == 0) {
-      sum.into(plane.row(y), 0, width);
+      terms.into(plane.row(y), 0, width);
     } else {
-      sum.into(spare, from, from + width);
+      terms.into(spare, from, from + width);
       System.arraycopy(spare, from, plane.row(y), 0, width);
     }
   }

@@ -1,6 +1,7 @@
 package org.stillwave.wavelet;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.stillwave.raster.Plane;
@@ -14,6 +15,8 @@ import org.stillwave.raster.WeightedSum;
  * into separable trees, which are filtered down the columns and then along the rows.
  */
 final class LevelSynthesis {
+  private static final Direction[] DIRECTIONS = Direction.values();
+
   private final Level level;
   private final List<Plane> lowPasses;
   private final Level.Support support;
@@ -26,13 +29,23 @@ final class LevelSynthesis {
   /** By direction, tree and row. */
   private final float[][][][] rings;
 
+  /** By direction and tree, the sum that gives its row from those {@link #drawn}. */
+  private final WeightedSum[][] unmixing;
+
+  /** By tree and channel, the filters down the columns. */
+  private final Filter[][] columnFilters;
+
   private final RowSynthesis alongRows;
 
   /** For each output, its filters along the rows. */
   private final List<List<Cascade>> rowFilters = new ArrayList<>();
 
   private final WeightedSum sum = new WeightedSum();
+  private final int depth;
   private int next;
+
+  /** Where the rings will hold row {@link #next}. */
+  private int slot;
 
   private LevelSynthesis(
       Level level,
@@ -50,13 +63,19 @@ final class LevelSynthesis {
         level.subbands().stream()
             .map(subband -> scratch.rows(subband.parts(), area.width()))
             .toArray(float[][][]::new);
-    int depth = (support.length() >> support.decimation()) + 2;
-    rings = new float[Direction.values().length][level.trees()][][];
+    depth = (support.length() >> support.decimation()) + 2;
+    rings = new float[DIRECTIONS.length][level.trees()][][];
     for (float[][][] trees : rings) {
       for (int tree = 0; tree < trees.length; tree++) {
         trees[tree] = scratch.rows(depth, area.width());
       }
     }
+    unmixing = new WeightedSum[DIRECTIONS.length][level.trees()];
+    for (Direction direction : DIRECTIONS) {
+      Arrays.setAll(unmixing[direction.index()], tree -> unmix(direction, tree));
+    }
+    columnFilters = new Filter[level.trees()][];
+    Arrays.setAll(columnFilters, tree -> level.down(tree).synthesis().toArray(Filter[]::new));
     if (merged) {
       alongRows = new RowSynthesis(support, 2 * level.banks().size(), output, scratch);
       rowFilters.add(
@@ -119,12 +138,13 @@ final class LevelSynthesis {
       } else {
         drawAndUnmix();
       }
+      slot = (slot + 1) % depth;
     }
   }
 
   /** With one tree there is nothing to unmix, and the column filters restore the gain. */
   private void drawIntoRings() {
-    for (Direction direction : Direction.values()) {
+    for (Direction direction : DIRECTIONS) {
       float[][] parts = {detailRow(direction, 0, next)};
       sources.get(direction.index()).read(next, parts);
     }
@@ -134,21 +154,22 @@ final class LevelSynthesis {
     for (int i = 0; i < sources.size(); i++) {
       sources.get(i).read(next, drawn[i]);
     }
-    for (Direction direction : Direction.values()) {
+    for (Direction direction : DIRECTIONS) {
       for (int tree = 0; tree < level.trees(); tree++) {
-        unmix(direction, tree);
-        sum.into(detailRow(direction, tree, next), 0, area.width());
+        unmixing[direction.index()][tree].into(detailRow(direction, tree, next), 0, area.width());
       }
     }
   }
 
-  private void unmix(Direction direction, int tree) {
+  private WeightedSum unmix(Direction direction, int tree) {
+    WeightedSum parts = new WeightedSum().fix();
     for (Subband subband : level.subbands()) {
       for (int part = 0; subband.direction() == direction && part < subband.parts(); part++) {
         float weight = (float) (subband.mix(part, tree) * subband.gain(part));
-        sum.add(weight, drawn[subband.orientation()][part]);
+        parts.add(weight, drawn[subband.orientation()][part]);
       }
     }
+    return parts;
   }
 
   private void oneTree(int tree, int y, float[] out) {
@@ -177,7 +198,7 @@ final class LevelSynthesis {
   private void addColumns(int tree, int across, int y, double gain) {
     int decimation = support.decimation();
     for (int down = across == 0 && lowPasses.isEmpty() ? 1 : 0; down < 2; down++) {
-      Filter filter = level.down(tree).synthesis().get(down);
+      Filter filter = columnFilters[tree][down];
       boolean scaled = level.trees() == 1 && across + down > 0;
       double weight =
           scaled ? gain * level.subbands().get(Direction.of(across, down).index()).gain(0) : gain;
@@ -196,7 +217,7 @@ final class LevelSynthesis {
   }
 
   private float[] detailRow(Direction direction, int tree, int y) {
-    float[][] ring = rings[direction.index()][tree];
-    return ring[Math.floorMod(y, ring.length)];
+    int at = slot - (next - y);
+    return rings[direction.index()][tree][at < 0 ? at + depth : at];
   }
 }

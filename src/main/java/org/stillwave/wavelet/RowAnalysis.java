@@ -29,6 +29,9 @@ final class RowAnalysis {
   private final int length;
   private int next;
 
+  /** Where the rings hold the row before {@link #next}. */
+  private int slot;
+
   /** The low channel covers the coefficients of {@code span}, the high one only the details'. */
   RowAnalysis(Level level, RowSource input, Rect span, Rect detailArea, Scratch scratch) {
     this.input = input;
@@ -60,12 +63,12 @@ final class RowAnalysis {
   private void filterRow(int y) {
     split(
         input.row(y), (span.x0() << support.decimation()) + support.first() - input.bounds().x0());
-    int slot = Math.floorMod(y, support.length());
+    slot = (slot + 1) % support.length();
     for (Output output : outputs) {
-      output.low.apply(lanes, output.rings[0][slot], 0, span.width());
+      output.low.apply(output.rings[0][slot], 0, span.width());
       if (y >= detailSamples.y0() && y < detailSamples.y1()) {
         int from = detailArea.x0() - span.x0();
-        output.high.apply(lanes, output.rings[1][slot], from, from + detailArea.width());
+        output.high.apply(output.rings[1][slot], from, from + detailArea.width());
       }
     }
   }
@@ -103,7 +106,7 @@ final class RowAnalysis {
         start,
         (LANES * gap) >> decimation,
         (filter.last() - first) / (LANES * gap) + 1,
-        LANES,
+        lanes,
         (step, lane) -> filter.tap(first + gap * (LANES * step + lane)));
   }
 
@@ -130,7 +133,8 @@ final class RowAnalysis {
       while (next <= y) {
         filterRow(next++);
       }
-      return rings[channel][Math.floorMod(y, support.length())];
+      int at = slot - (next - 1 - y);
+      return rings[channel][at < 0 ? at + rings[channel].length : at];
     }
   }
 }

@@ -49,7 +49,7 @@ final class RowSynthesis {
         (support.last() >> decimation) - last,
         2 * gap,
         (last - first) / (2 * gap) + 1,
-        lanes.length,
+        lanes,
         (step, lane) -> {
           int lag = last - gap * (2 * step + lane % 2);
           return filters.get(lane / 2).tap((lag << decimation) + phase);
@@ -63,7 +63,7 @@ final class RowSynthesis {
       System.arraycopy(lanes[lane], gap, lanes[lane + 1], 0, length - gap);
     }
     for (int phase = 0; phase < phases.length; phase++) {
-      filters.get(phase).apply(lanes, phases[phase], 0, cells);
+      filters.get(phase).apply(phases[phase], 0, cells);
     }
     int width = output.width();
     if (phases.length == 1) {
