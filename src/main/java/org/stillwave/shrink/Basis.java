@@ -2,6 +2,8 @@ package org.stillwave.shrink;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.stillwave.wavelet.Transform;
 import org.stillwave.wavelet.Wavelets;
 
@@ -15,6 +17,9 @@ enum Basis {
   static final int DEFAULT_LEVELS = 4;
   static final int MAX_LEVELS = 8;
 
+  /** Every task reads its recipes anew, and a transform's noise gains take milliseconds. */
+  private static final Map<List<Object>, Transform> BUILT = new ConcurrentHashMap<>();
+
   /** Reads the options for a method that works on those kinds, the first being its default. */
   static Transform read(Settings settings, Basis... kinds) {
     Basis kind =
@@ -23,19 +28,24 @@ enum Basis {
     if (kind == DUAL_TREE) {
       String context = " on the dual tree (other wavelets need --transform dwt or undecimated)";
       String filters = settings.choice("wavelet", Transform.DUAL_TREE_FILTERS, context);
-      return Transform.dualTree(filters, levels(settings));
+      return kind.transform(filters, settings);
     }
     List<String> names = new ArrayList<>(Wavelets.names());
     names.remove(DEFAULT_WAVELET);
     names.add(0, DEFAULT_WAVELET);
-    String wavelet = settings.choice("wavelet", names);
-    return kind == DWT
-        ? Transform.decimated(wavelet, levels(settings))
-        : Transform.undecimated(wavelet, levels(settings));
+    return kind.transform(settings.choice("wavelet", names), settings);
   }
 
-  private static int levels(Settings settings) {
-    return settings.integer("levels", DEFAULT_LEVELS, 1, MAX_LEVELS);
+  private Transform transform(String wavelet, Settings settings) {
+    int levels = settings.integer("levels", DEFAULT_LEVELS, 1, MAX_LEVELS);
+    return BUILT.computeIfAbsent(
+        List.of(this, wavelet, levels),
+        key ->
+            switch (this) {
+              case DUAL_TREE -> Transform.dualTree(wavelet, levels);
+              case DWT -> Transform.decimated(wavelet, levels);
+              case UNDECIMATED -> Transform.undecimated(wavelet, levels);
+            });
   }
 
   @Override

@@ -72,7 +72,8 @@ public record Similarity(
     SimilarityRows actual = new SimilarityRows(image, window);
     int[] expectedBands = bands(reference.traits());
     int[] actualBands = bands(image.traits());
-    SimilarityTally tally = new SimilarityTally(window, tile, peak);
+    SimilarityTally tally =
+        new SimilarityTally(window, tile, peak, expected.isShort() && actual.isShort());
     for (int i = 0; i < expectedBands.length; i++) {
       for (int y = window.y0(); y < window.y1(); y++) {
         tally.addRow(y, expected.read(expectedBands[i], y), actual.read(actualBands[i], y));

@@ -22,6 +22,9 @@ final class SimilarityTally {
   private final double c1;
   private final double c2;
 
+  /** How many squares a double can sum without rounding. */
+  private final int exactRun;
+
   /** For each moment its last rows, in a ring. */
   private final double[][][] recent;
 
@@ -32,15 +35,19 @@ final class SimilarityTally {
   private final double[][] means;
 
   /** Copies of a row, moved so that a loop needs one index, which lets the JIT vectorise it. */
-  private final double[] left;
+  private final double[][] copies;
 
-  private final double[] right;
+  /** The rows of a ring, from the top down. */
+  private final double[][] taps = new double[SIDE][];
 
   private final SimilaritySum squaredError = new SimilaritySum();
   private final SimilaritySum squaredSignal = new SimilaritySum();
   private final SimilaritySum ssim = new SimilaritySum();
+  private long samples;
 
-  SimilarityTally(Rect window, Rect tile, double peak) {
+  /** With {@code shorts}, all samples must be integers of at most 16 bits. */
+  SimilarityTally(Rect window, Rect tile, double peak, boolean shorts) {
+    exactRun = shorts ? 1 << 16 : 1;
     this.window = window;
     this.tile = tile;
     c1 = (0.01 * peak) * (0.01 * peak);
@@ -49,8 +56,7 @@ final class SimilarityTally {
     smoothed = new double[window.width()];
     int windows = Math.max(0, window.width() - 2 * RADIUS);
     means = new double[MOMENTS][windows];
-    left = new double[windows];
-    right = new double[windows];
+    copies = new double[4][windows];
   }
 
   private static double[] gaussian(double sigma) {
@@ -64,17 +70,14 @@ final class SimilarityTally {
 
   void addRow(int y, double[] reference, double[] image) {
     if (y >= tile.y0() && y < tile.y1()) {
-      for (int i = tile.x0() - window.x0(); i < tile.x1() - window.x0(); i++) {
-        double error = image[i] - reference[i];
-        if (!Double.isNaN(error)) {
-          squaredError.add(error * error);
-          squaredSignal.add(reference[i] * reference[i]);
-        }
+      int end = tile.x1() - window.x0();
+      for (int from = tile.x0() - window.x0(); from < end; from += exactRun) {
+        addErrors(reference, image, from, Math.min(end, from + exactRun));
       }
     }
     remember(y % SIDE, reference, image);
     // The window is the tile and a radius more, so each SSIM window inside it is the tile's own.
-    if (y - window.y0() >= SIDE - 1 && left.length > 0) {
+    if (y - window.y0() >= SIDE - 1 && copies[0].length > 0) {
       for (int moment = 0; moment < MOMENTS; moment++) {
         smoothColumns(recent[moment], y - RADIUS, smoothed);
         smoothRow(smoothed, means[moment]);
@@ -83,46 +86,86 @@ final class SimilarityTally {
     }
   }
 
+  private void addErrors(double[] reference, double[] image, int from, int to) {
+    double errors = 0;
+    double signal = 0;
+    int valid = 0;
+    for (int i = from; i < to; i++) {
+      double error = image[i] - reference[i];
+      if (!Double.isNaN(error)) {
+        errors += error * error;
+        signal += reference[i] * reference[i];
+        valid++;
+      }
+    }
+    squaredError.add(errors);
+    squaredSignal.add(signal);
+    samples += valid;
+  }
+
   private void remember(int slot, double[] reference, double[] image) {
     System.arraycopy(reference, 0, recent[0][slot], 0, reference.length);
     System.arraycopy(image, 0, recent[1][slot], 0, image.length);
     productsAndSquares(reference, image, recent[3][slot], recent[2][slot]);
   }
 
-  private static void smoothColumns(double[][] ring, int centre, double[] out) {
-    scale(ring[centre % SIDE], WEIGHTS[RADIUS], out);
-    for (int offset = 1; offset <= RADIUS; offset++) {
-      double[] above = ring[(centre - offset) % SIDE];
-      addPair(above, ring[(centre + offset) % SIDE], WEIGHTS[RADIUS + offset], out);
+  private void smoothColumns(double[][] ring, int centre, double[] out) {
+    Arrays.setAll(taps, tap -> ring[(centre - RADIUS + tap) % SIDE]);
+    begin(taps[RADIUS], taps[RADIUS - 1], taps[RADIUS + 1], out);
+    for (int near = 2; near < RADIUS; near += 2) {
+      int far = near + 1;
+      addPairs(
+          near,
+          taps[RADIUS - near],
+          taps[RADIUS + near],
+          taps[RADIUS - far],
+          taps[RADIUS + far],
+          out);
     }
   }
 
   private void smoothRow(double[] row, double[] out) {
-    System.arraycopy(row, RADIUS, left, 0, out.length);
-    scale(left, WEIGHTS[RADIUS], out);
-    for (int offset = 1; offset <= RADIUS; offset++) {
-      System.arraycopy(row, RADIUS - offset, left, 0, out.length);
-      System.arraycopy(row, RADIUS + offset, right, 0, out.length);
-      addPair(left, right, WEIGHTS[RADIUS + offset], out);
+    begin(moved(row, 0, 0), moved(row, -1, 1), moved(row, 1, 2), out);
+    for (int near = 2; near < RADIUS; near += 2) {
+      int far = near + 1;
+      addPairs(
+          near,
+          moved(row, -near, 0),
+          moved(row, near, 1),
+          moved(row, -far, 2),
+          moved(row, far, 3),
+          out);
     }
   }
 
-  private static void scale(double[] row, double weight, double[] out) {
+  private double[] moved(double[] row, int offset, int copy) {
+    System.arraycopy(row, RADIUS + offset, copies[copy], 0, copies[copy].length);
+    return copies[copy];
+  }
+
+  /** The centre of the window, and the taps on either side of it. */
+  private static void begin(double[] centre, double[] a, double[] b, double[] out) {
+    double first = WEIGHTS[RADIUS];
+    double second = WEIGHTS[RADIUS + 1];
     for (int i = 0; i < out.length; i++) {
-      out[i] = weight * row[i];
+      out[i] = first * centre[i] + second * (a[i] + b[i]);
     }
   }
 
-  private static void addPair(double[] one, double[] other, double weight, double[] out) {
+  /** The pair of taps at that offset from the centre, and the next pair. */
+  private static void addPairs(
+      int offset, double[] a, double[] b, double[] c, double[] d, double[] out) {
+    double near = WEIGHTS[RADIUS + offset];
+    double far = WEIGHTS[RADIUS + offset + 1];
     for (int i = 0; i < out.length; i++) {
-      out[i] += weight * (one[i] + other[i]);
+      out[i] += near * (a[i] + b[i]) + far * (c[i] + d[i]);
     }
   }
 
   /** In several small loops, which the JIT vectorises where it would not one large one. */
   private void addWindows() {
-    double[] products = left;
-    double[] squares = right;
+    double[] products = copies[0];
+    double[] squares = copies[1];
     productsAndSquares(means[0], means[1], products, squares);
     ratios(means[3], products, means[2], squares);
     for (double value : means[3]) {
@@ -155,6 +198,6 @@ final class SimilarityTally {
 
   Similarity result() {
     return new Similarity(
-        squaredError.count(), squaredError.sum(), squaredSignal.sum(), ssim.count(), ssim.sum());
+        samples, squaredError.sum(), squaredSignal.sum(), ssim.count(), ssim.sum());
   }
 }
