@@ -51,6 +51,7 @@ class SweepBenchmark {
   private static final Recipe NONE = Recipe.of(Map.of("method", "none"));
   private static final int WARM_UP_SIDE = 512;
   private static final int SIDE = 1536;
+  private static final int ROUNDS = 3;
 
   private interface Work {
     void run() throws IOException;
@@ -71,7 +72,11 @@ class SweepBenchmark {
       cluster = spark;
       workspace = folders;
       measure(WARM_UP_SIDE);
-      print(measure(SIDE));
+      Map<String, Double> least = measure(SIDE);
+      for (int round = 1; round < ROUNDS; round++) {
+        measure(SIDE).forEach((way, seconds) -> least.merge(way, seconds, Math::min));
+      }
+      print(least);
     }
   }
 
