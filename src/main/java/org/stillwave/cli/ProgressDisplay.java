@@ -27,6 +27,7 @@ final class ProgressDisplay implements Progress {
 
   synchronized void expect(int inputCount) {
     inputs = inputCount;
+    inputsDone = 0;
   }
 
   synchronized void inputDone() {

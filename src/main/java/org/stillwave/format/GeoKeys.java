@@ -17,7 +17,6 @@ final class GeoKeys {
   static final int RASTER_TYPE = 1025;
   static final int CITATION = 1026;
   static final int GEOGRAPHIC_CRS = 2048;
-  static final int GEOGRAPHIC_CITATION = 2049;
   static final int PROJECTED_CRS = 3072;
   static final int PROJECTED_CITATION = 3073;
   static final int VERTICAL_CRS = 4096;

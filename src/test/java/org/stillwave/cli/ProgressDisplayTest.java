@@ -37,6 +37,20 @@ class ProgressDisplayTest {
   }
 
   @Test
+  void aSecondJobCountsItsFilesFromZero() {
+    PrintStream stream = new PrintStream(shown, true, UTF_8);
+    ProgressDisplay display = new ProgressDisplay(new Console(stream, stream, 80), () -> 0);
+    for (int job = 0; job < 2; job++) {
+      display.expect(2);
+      display.inputDone();
+    }
+
+    display.advanced("apply", 0, 1);
+
+    assertThat(shown.toString(UTF_8)).contains(" 1 of 2 files done");
+  }
+
+  @Test
   void aTerminalHasOneBarThatFitsItAndMakesWayForAResult() {
     showStage(34).result("done");
 
