@@ -21,7 +21,7 @@ public final class Zlib {
   /** The bytes in a trial of whether matches pay. */
   private static final int TRIAL = 12 << 10;
 
-  /** The share of a block's size that is given up for coding it several times as fast. */
+  /** The share of a trial's size that is given up for coding it several times as fast. */
   private static final double TOLERANCE = 0.03;
 
   private static final boolean NATIVE = nativeLoads();
