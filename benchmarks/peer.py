@@ -11,7 +11,6 @@ python3-gdal and time.
 """
 import json
 import os
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -100,19 +99,12 @@ def scaling(folder):
             options = f"--layout tiled --master local[{cores}]"
             commands[f"{label} on {cores}"] = ["taskset", "-c", pinned,
                                                *stillwave(files[label], folder / "out.tif", options)]
-    # Two virtual cores may be one physical core. Two separate runs at once show what they can give.
-    alone = commands["large on 1"]
-    beside = ["taskset", "-c", str(second), *alone[3:-1], folder / "beside" / "out.tif"]
-    pair = f"{shlex.join(map(str, alone))} --overwrite & {shlex.join(map(str, beside))} --overwrite && wait $!"
-    commands["large on 1, twice at once"] = ["sh", "-c", pair]
     seconds = in_turns(commands, STILLWAVE_HEAP="1g")
 
     def net(label, cores):
         return seconds[f"{label} on {cores}"] - seconds[f"start-up on {cores}"]
 
     print(f"  two cores: {net('large', 1) / net('large', 2):.2f} times as fast as one (target 1.8)")
-    print(f"  two separate runs at once: {2 * seconds['large on 1'] / seconds['large on 1, twice at once']:.2f} "
-          "times the rate of one")
     print(f"  ten times the pixels: {net('large', 2) / net('small', 2):.1f} times as long (target 10.5 or less)")
 
 
