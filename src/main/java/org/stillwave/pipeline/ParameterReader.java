@@ -48,23 +48,12 @@ final class ParameterReader {
     TreeNode pending = root.get("pending");
     return new ImageParameters(
         pending.isPresent() ? pending.constant(Phase.class) : Phase.COMPLETE,
-        root.get("content").isPresent() ? content(root.get("content")) : Content.PLAIN,
+        root.get("content").isPresent() ? ContentTree.read(root.get("content")) : Content.PLAIN,
         root.get("corrections").isPresent()
             ? CorrectionsTree.read(root.get("corrections"))
             : Corrections.NONE,
         groups,
         solutions);
-  }
-
-  private static Content content(TreeNode content) {
-    Map<Integer, Double> fills = new LinkedHashMap<>();
-    for (TreeNode fill : content.get("fill").items()) {
-      fills.put(fill.get("band").ordinal() - 1, fill.get("value").number());
-    }
-    return new Content(
-        content.get("class-bands").items().stream().map(band -> band.ordinal() - 1).toList(),
-        fills,
-        content.get("mosaic").flag());
   }
 
   private BandGroup rotated(TreeNode group, Map<Integer, TreeNode> ungrouped) {

@@ -36,7 +36,7 @@ final class ParameterWriter {
       tree.put("pending", OptionReader.spell(parameters.phase()));
     }
     if (!parameters.content().equals(Content.PLAIN)) {
-      tree.put("content", content(parameters.content()));
+      tree.put("content", ContentTree.write(parameters.content()));
     }
     if (!parameters.corrections().equals(Corrections.NONE)) {
       tree.put("corrections", CorrectionsTree.write(parameters.corrections()));
@@ -45,19 +45,6 @@ final class ParameterWriter {
     if (!rotations.isEmpty()) {
       tree.put("decorrelation", rotations);
     }
-    return tree;
-  }
-
-  private static Map<String, Object> content(Content content) {
-    List<Object> fills = new ArrayList<>();
-    content
-        .fills()
-        .forEach(
-            (band, value) -> fills.add(new TreeMap<>(Map.of("band", band + 1, "value", value))));
-    Map<String, Object> tree = new LinkedHashMap<>();
-    tree.put("class-bands", content.classBands().stream().map(band -> band + 1).toList());
-    tree.put("fill", fills);
-    tree.put("mosaic", content.mosaic());
     return tree;
   }
 
