@@ -1,7 +1,11 @@
 package org.stillwave.command;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.stillwave.noise.Explanation;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.stillwave.command.Command.Usage;
@@ -21,6 +25,8 @@ final class EstimateCommand implements Command {
       Option.value("output", "FILE", "The .json file to write (default: standard output).");
   private static final Option OVERWRITE =
       Option.flag("overwrite", "Replace a file that is not a parameters file.");
+  private static final Option EXPLAIN =
+      Option.flag("explain", "Print each band's noise in words, in place of the JSON on standard output.");
 
   @Override
   public Usage usage() {
@@ -30,7 +36,7 @@ final class EstimateCommand implements Command {
         "Measure the noise and choose parameters, for denoise --params.",
         Options.of(
             List.of(
-                List.of(OUTPUT, OVERWRITE),
+                List.of(OUTPUT, OVERWRITE, EXPLAIN),
                 Options.RECIPE,
                 List.of(Options.STACK, Options.POOL),
                 Options.READING,
@@ -66,6 +72,9 @@ final class EstimateCommand implements Command {
           target.map(Document::home).orElse(listing.inputs().get(0).location().parent());
       Summary summary = new Summary(reporter, listing);
       Consumer<Outcome> observer = summary::add;
+      if (arguments.flag(EXPLAIN)) {
+        observer = observer.andThen(outcome -> explain(outcome, reporter));
+      }
       session.run(
           List.of(session.temporaryHome(near)),
           true,
@@ -78,13 +87,32 @@ final class EstimateCommand implements Command {
         }
         return SOME_FAILED;
       }
-      if (target.isEmpty()) {
-        parameters.write(reporter.document());
-      } else {
+      if (target.isPresent()) {
         target.get().write(session, parameters::write);
         summary.print(session.seconds(), true);
+      } else if (!arguments.flag(EXPLAIN)) {
+        parameters.write(reporter.document());
       }
       return summary.exitStatus();
     }
+  }
+
+  /** Pages that share a model are explained once. */
+  private static void explain(Outcome outcome, Reporter reporter) {
+    if (outcome.status() != Outcome.Status.MEASURED) {
+      return;
+    }
+    Map<List<Explanation>, List<Integer>> pages = new LinkedHashMap<>();
+    for (int page = 0; page < outcome.pages().size(); page++) {
+      List<Explanation> bands = outcome.pages().get(page).knownParameters().explanations();
+      pages.computeIfAbsent(bands, any -> new ArrayList<>()).add(page + 1);
+    }
+    pages.forEach(
+        (bands, numbers) -> {
+          String more = numbers.size() > 1 ? " and " + (numbers.size() - 1) + " more" : "";
+          String which = pages.size() > 1 ? ", page " + numbers.get(0) + more : "";
+          reporter.result(outcome.input().name() + which + (bands.isEmpty() ? ": pixels copied" : ""));
+          bands.forEach(band -> band.lines().forEach(line -> reporter.result("  " + line)));
+        });
   }
 }

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.stillwave.stats.Decimals;
 
@@ -13,13 +14,18 @@ import org.stillwave.stats.Decimals;
  * and its channel is the band itself.
  *
  * @param channels the noise in each
+ * @param certainty how sure that is, if a network estimated it
  */
-public record BandGroup(List<Band> bands, Optional<Rotation> rotation, List<NoiseLevels> channels) {
-  /** A band of the image, numbered from 0. */
-  public record Band(int index, Optional<Stabiliser> stabiliser, Optional<SigmaMap> map) {
+public record BandGroup(List<Band> bands, Optional<Rotation> rotation, List<NoiseLevels> channels, Optional<Certainty> certainty) {
+  /**
+   * A band of the image, numbered from 0.
+   *
+   * @param least its least sampled value, if none is negative; such a band is kept from turning so
+   */
+  public record Band(int index, Optional<Stabiliser> stabiliser, Optional<SigmaMap> map, OptionalDouble least) {
     /** One whose noise is the same at every level and in every place. */
     public Band(int index) {
-      this(index, Optional.empty(), Optional.empty());
+      this(index, Optional.empty(), Optional.empty(), OptionalDouble.empty());
     }
   }
 
@@ -28,12 +34,26 @@ public record BandGroup(List<Band> bands, Optional<Rotation> rotation, List<Nois
     channels = List.copyOf(channels);
   }
 
+  /** With noise that is given, or still to be estimated. */
+  public BandGroup(List<Band> bands, Optional<Rotation> rotation, List<NoiseLevels> channels) {
+    this(bands, rotation, channels, Optional.empty());
+  }
+
   public static BandGroup single(Band band, NoiseLevels channel) {
     return new BandGroup(List.of(band), Optional.empty(), List.of(channel));
   }
 
   public BandGroup withChannels(List<NoiseLevels> solved) {
-    return new BandGroup(bands, rotation, solved);
+    return new BandGroup(bands, rotation, solved, certainty);
+  }
+
+  public BandGroup withCertainty(Optional<Certainty> found) {
+    return new BandGroup(bands, rotation, channels, found);
+  }
+
+  /** Whether some band has a stabiliser of that kind. */
+  public boolean has(Class<? extends Stabiliser> kind) {
+    return bands.stream().anyMatch(band -> band.stabiliser().filter(kind::isInstance).isPresent());
   }
 
   public int firstBand() {
@@ -50,7 +70,7 @@ public record BandGroup(List<Band> bands, Optional<Rotation> rotation, List<Nois
   }
 
   public boolean isStabilised() {
-    return bands.stream().anyMatch(band -> band.stabiliser().isPresent());
+    return has(Stabiliser.class);
   }
 
   public boolean isMapped() {
@@ -75,20 +95,13 @@ public record BandGroup(List<Band> bands, Optional<Rotation> rotation, List<Nois
 
   /** The i-th band's model, such as {@code white} or {@code correlated speckle}. */
   public String model(int i) {
-    List<NoiseKind> kinds = new ArrayList<>();
-    bands.get(i).map().ifPresent(any -> kinds.add(NoiseKind.VARYING));
+    List<String> words = new ArrayList<>();
+    bands.get(i).map().ifPresent(any -> words.add(NoiseKind.VARYING.toString()));
     if (!channels.stream().allMatch(NoiseLevels::isWhite)) {
-      kinds.add(NoiseKind.CORRELATED);
+      words.add(NoiseKind.CORRELATED.toString());
     }
-    bands
-        .get(i)
-        .stabiliser()
-        .ifPresent(
-            s -> kinds.add(s instanceof Speckle ? NoiseKind.SPECKLE : NoiseKind.POISSON_GAUSSIAN));
-    return String.join(
-        " ",
-        (kinds.isEmpty() ? List.of(NoiseKind.WHITE) : kinds)
-            .stream().map(NoiseKind::toString).toList());
+    bands.get(i).stabiliser().ifPresent(stabiliser -> words.add(stabiliser.kind()));
+    return words.isEmpty() ? NoiseKind.WHITE.toString() : String.join(" ", words);
   }
 
   /** One line on the noise in some groups, such as {@code white noise, sigma 12.3}. */

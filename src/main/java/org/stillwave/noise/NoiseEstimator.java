@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.stillwave.stats.Statistics;
 
 /**
@@ -28,6 +27,12 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
 
   /** Noise further from 1 than this is scaled, or its squares would leave the range of floats. */
   private static final double EXTREME = 1e9;
+
+  /** The rough sigma is that of the quietest patch in this many, which has no outlier in it. */
+  private static final int QUIETEST = 20;
+
+  /** The mean count under which Anscombe's transform leaves less than unit noise. */
+  private static final double FEW_COUNTS = 4;
 
   /** Cuts bands into the sets that are surveyed together. A set spans few bands of the file. */
   static List<List<BandGroup>> sets(List<BandGroup> singles) {
@@ -62,53 +67,39 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
   public boolean surveys(int bands) {
     return options.mayStabilise()
         || options.mayVary()
-        || mayBeUneven()
         || (bands > 1 && decorrelation != Decorrelation.OFF);
-  }
-
-  /** Noise that is taken as white may still depend on the level, which raises it over its floor. */
-  private boolean mayBeUneven() {
-    return options.kind() == NoiseKind.WHITE && options.findsFloor() && !isGiven;
   }
 
   /** Chooses stabilisers and rotations for some single bands, from their merged survey. */
   public List<BandGroup> surveyed(List<BandGroup> singles, Statistics merged) {
     return sets(singles).stream()
-        .flatMap(set -> surveyed(set, new Survey(merged.within(set.get(0).scope(0)))).stream())
+        .flatMap(set -> surveyed(set, survey(set, merged)).stream())
         .toList();
   }
 
-  private List<BandGroup> surveyed(List<BandGroup> set, Survey survey) {
-    List<Optional<Stabiliser>> stabilisers =
-        IntStream.range(0, set.size()).mapToObj(i -> stabiliser(survey, i)).toList();
+  private static Survey survey(List<BandGroup> set, Statistics merged) {
+    return Survey.of(merged.within(set.get(0).scope(0)), set.size());
+  }
+
+  List<BandGroup> surveyed(List<BandGroup> set, Survey survey) {
+    boolean toldAll = isGiven && !options.mayStabilise();
+    List<Optional<PatchNoise>> seen = toldAll ? List.of() : PatchNoise.of(survey);
     List<Double> known = new ArrayList<>();
     List<Double> levels = new ArrayList<>();
     List<BandGroup.Band> bands = new ArrayList<>();
     for (int i = 0; i < set.size(); i++) {
+      int index = set.get(i).firstBand();
+      BandFit fit =
+          toldAll
+              ? new BandFit(new BandGroup.Band(index), 0)
+              : BandFit.of(index, survey.valid(i), seen.get(i), options);
       OptionalDouble looks = options.looks();
-      boolean speckled = looks.isPresent() && stabilisers.get(i).isPresent();
-      boolean measured = !isGiven && survey.covers(i);
-      // Where counts explain the noise, what is left to vary is the lack of photons in the dark.
-      boolean counted = stabilisers.get(i).filter(PoissonGaussian.class::isInstance).isPresent();
-      Optional<SigmaMapFit.Mapped> mapped =
-          options.mayVary() && !counted
-              ? new SigmaMapFit(survey.sites(i), stabilisers.get(i))
-                  .solve(options.kind() == NoiseKind.VARYING)
-              : Optional.empty();
-      if (mapped.isPresent()) {
-        known.add(mapped.get().leastSigma());
-      } else if (speckled) {
-        known.add(Speckle.sigmaOf(looks.getAsDouble()));
-      } else if (measured && mayBeUneven()) {
-        known.add(new LevelFit(survey, i).unevenSigma());
-      } else {
-        known.add(set.get(i).sigma(0));
-      }
-      levels.add(measured ? survey.noiseLevel(i, stabilisers.get(i)) : known.get(i));
-      bands.add(
-          new BandGroup.Band(
-              set.get(i).firstBand(), stabilisers.get(i), mapped.map(SigmaMapFit.Mapped::map)));
+      boolean speckled = looks.isPresent() && fit.band().stabiliser().isPresent();
+      known.add(speckled ? Speckle.sigmaOf(looks.getAsDouble()) : set.get(i).sigma(0));
+      levels.add(isGiven ? known.get(i) : fit.sigma());
+      bands.add(fit.band());
     }
+    List<Optional<Stabiliser>> stabilisers = bands.stream().map(BandGroup.Band::stabiliser).toList();
     Optional<PrincipalComponents> components =
         decorrelation == Decorrelation.OFF
             ? Optional.empty()
@@ -144,14 +135,19 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
         group -> group.bands().forEach(band -> stabilisers.put(band.index(), band.stabiliser())));
     Map<Integer, Double> sigmas = new HashMap<>();
     for (List<BandGroup> set : sets(singles)) {
-      Survey survey = new Survey(merged.within(set.get(0).scope(0)));
+      Survey survey = survey(set, merged);
       for (int i = 0; i < set.size(); i++) {
         int band = set.get(i).firstBand();
-        sigmas.put(
-            band,
-            survey.covers(i)
-                ? survey.noiseLevel(i, stabilisers.getOrDefault(band, Optional.empty()), 0.1)
-                : 0);
+        Optional<Stabiliser> stabiliser = stabilisers.getOrDefault(band, Optional.empty());
+        double[] fine =
+            survey.usable(i).stream()
+                .mapToDouble(
+                    patch ->
+                        Math.sqrt(patch.ringPower(Patch.RINGS - 1))
+                            * stabiliser.map(s -> s.slope(patch.level())).orElse(1.0))
+                .sorted()
+                .toArray();
+        sigmas.put(band, fine.length < QUIETEST ? 0 : fine[fine.length / QUIETEST]);
       }
     }
     return sigmas;
@@ -162,38 +158,35 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
         || (components.gain() >= WORTHWHILE && (!isGiven || components.weakest() >= TOO_WEAK));
   }
 
-  private Optional<Stabiliser> stabiliser(Survey survey, int band) {
-
-    if (options.kind() == NoiseKind.SPECKLE) {
-      // With no patch to show the units, a guess of intensity would wipe out negative decibels.
-      return survey.hasAny(band)
-          ? Optional.of(new LevelFit(survey, band).speckle(options.units()))
-          : options.units().map(Speckle::unsurveyed);
-    }
-    if (!options.mayStabilise() || !survey.covers(band)) {
-      return Optional.empty();
-    }
-    LevelFit fit = new LevelFit(survey, band);
-    return options.kind() == NoiseKind.AUTO ? fit.best() : fit.poissonGaussian().map(line -> line);
-  }
-
   /** A group with the noise in each of its channels. */
   public BandGroup measured(BandGroup group, Statistics merged) {
-    boolean speckled =
-        group.bands().stream().anyMatch(b -> b.stabiliser().orElse(null) instanceof Speckle);
-    List<ChannelEvidence> evidence = new ArrayList<>();
-    for (int k = 0; k < group.channels().size(); k++) {
-      Statistics statistics = merged.within(group.scope(k));
-      double overall = options.estimator().of(statistics.histogram(SigmaEstimator.DETAIL));
-      double surveyed = group.channels().get(k).sigma();
-      evidence.add(
-          ChannelEvidence.of(
-              statistics, overall, surveyed, speckled ? NoiseKind.SPECKLE : options.kind()));
+    int size = group.channels().size();
+    List<Optional<ChannelNoise>> found =
+        options.findsFloor()
+            ? ChannelNoise.of(
+                group,
+                Survey.of(merged.within(group.scope(0)), size),
+                options.kind() == NoiseKind.CORRELATED)
+            : Collections.nCopies(size, Optional.empty());
+    List<NoiseLevels> channels = new ArrayList<>();
+    for (int k = 0; k < size; k++) {
+      double overall =
+          options.estimator().of(merged.within(group.scope(k)).histogram(SigmaEstimator.DETAIL));
+      channels.add(found.get(k).map(noise -> levels(noise, overall)).orElse(NoiseLevels.white(overall)));
     }
-    return options.findsFloor()
-        ? atLeastPoisson(group.withChannels(Verdict.of(evidence, options.kind())))
-        : group.withChannels(
-            evidence.stream().map(one -> NoiseLevels.white(one.overall())).toList());
+    BandGroup measured =
+        group.withChannels(channels).withCertainty(ChannelNoise.certainty(found));
+    return options.findsFloor() ? atLeastPoisson(measured) : measured;
+  }
+
+  /** White noise takes the sigma that every pixel gives, where the patches agree with it. */
+  private NoiseLevels levels(ChannelNoise noise, double overall) {
+    NoiseKind kind = options.kind();
+    if (kind == NoiseKind.CORRELATED || (kind.mayBeCorrelated() && !noise.isWhite())) {
+      return noise.spectrum();
+    }
+    double ratio = overall / noise.whiteSigma();
+    return NoiseLevels.white(ratio > 0.9 && ratio < 1.02 ? overall : noise.whiteSigma());
   }
 
   /** The groups at a better scale, if some noise has proved too large or too small for floats. */
@@ -218,7 +211,8 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
   private static BandGroup atLeastPoisson(BandGroup group) {
     double variance = 0;
     for (int i = 0; i < group.bands().size(); i++) {
-      if (!(group.bands().get(i).stabiliser().orElse(null) instanceof PoissonGaussian)) {
+      if (!(group.bands().get(i).stabiliser().orElse(null) instanceof PoissonGaussian law)
+          || law.counts(law.typical()) > FEW_COUNTS) {
         return group;
       }
       variance += group.stabilisedSigma(i) * group.stabilisedSigma(i) / group.bands().size();

@@ -9,7 +9,7 @@ import org.stillwave.options.OptionReader;
  * The options {@code noise}, {@code sigma-estimator}, {@code looks} and {@code speckle-units}.
  *
  * @param estimator gives sigma from every pixel
- * @param findsFloor whether that is only an upper bound on the {@link NoiseFloor}, as it is unless
+ * @param findsFloor whether that is only an upper bound on the learned estimator, as it is unless
  *     a paper's estimator is asked for
  */
 public record NoiseOptions(

@@ -3,7 +3,7 @@ package org.stillwave.noise;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.stillwave.raster.BandWindow;
+import java.util.stream.IntStream;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.RasterSource;
 import org.stillwave.raster.Rect;
@@ -24,86 +24,76 @@ public final class PatchSampling {
       throws IOException {
     List<List<BandGroup>> sets = NoiseEstimator.sets(singles);
     Rect image = source.traits().bounds();
-    List<Survey.Notebook> notebooks = sets.stream().map(set -> new Survey.Notebook()).toList();
+    List<List<float[]>> records = sets.stream().<List<float[]>>map(set -> new ArrayList<>()).toList();
     for (List<Rect> region : PatchLattice.within(tile, image)) {
       Rect around = around(region, image);
       try (WindowCache cache = new WindowCache(source, around, around)) {
         for (int s = 0; s < sets.size(); s++) {
-          survey(sets.get(s), region, cache, image, notebooks.get(s));
+          List<BandGroup> set = sets.get(s);
+          cache.hold(set.get(0).firstBand(), set.get(set.size() - 1).firstBand());
+          records.get(s).addAll(measure(plain(set), cache, region, image));
         }
       }
     }
     for (int s = 0; s < sets.size(); s++) {
-      notebooks.get(s).addTo(into.within(sets.get(s).get(0).scope(0)));
+      Survey.add(records.get(s), sets.get(s).size(), into.within(sets.get(s).get(0).scope(0)));
     }
   }
 
-  private static void survey(
-      List<BandGroup> set, List<Rect> region, WindowCache cache, Rect image, Survey.Notebook into)
-      throws IOException {
-    Rect around = around(region, image);
-    cache.hold(set.get(0).firstBand(), set.get(set.size() - 1).firstBand());
-
-    for (List<Rect> batch : batches(region)) {
-      try (Scratch scratch = Scratch.open()) {
-        List<Patches> bands = new ArrayList<>();
-        for (BandGroup single : set) {
-          bands.add(Patches.read(cache.window(single.firstBand(), around), batch, scratch));
-        }
-        Survey.record(bands, batch, image, into);
-      }
-    }
+  /** The bands as they are, whatever scale they have been given. */
+  private static List<BandGroup> plain(List<BandGroup> singles) {
+    return singles.stream()
+        .map(single -> BandGroup.single(new BandGroup.Band(single.firstBand()), NoiseLevels.white(0)))
+        .toList();
   }
 
-  /**
-   * Samples the spectra and floors of a group's channels, from windows that the pass reads in any
-   * case.
-   */
+  /** Samples a group's channels, from windows that the pass reads in any case. */
   public static void spectra(
       BandGroup group, WindowCache cache, Rect tile, Rect image, Statistics.Builder into)
       throws IOException {
+    List<Rect> places = PatchLattice.within(tile, image).stream().flatMap(List::stream).toList();
+    Survey.add(
+        measure(List.of(group), cache, places, image),
+        group.channels().size(),
+        into.within(group.scope(0)));
+  }
 
-    List<Rect> patches = PatchLattice.within(tile, image).stream().flatMap(List::stream).toList();
-    for (List<Rect> batch : batches(patches)) {
+  /** A record for each place, with the channels of all the groups as its planes. */
+  static List<float[]> measure(
+      List<BandGroup> groups, WindowCache cache, List<Rect> places, Rect image) throws IOException {
+    List<float[]> records = new ArrayList<>();
+    for (List<Rect> batch : batches(places)) {
       try (Scratch scratch = Scratch.open()) {
-        Rect around = around(batch, image);
-        List<Patches> bands = read(group, cache, batch, around, scratch);
-        // The first component is what the bands share, but their shapes may cancel in it.
-        List<Shape[]> ofBands = bands.stream().map(Patches::shapes).toList();
-        List<Patches> blocks = read(group, cache, NoiseFloor.blocks(batch), around, scratch);
-        for (int k = 0; k < group.channels().size(); k++) {
-          try (Scratch passing = Scratch.open()) {
-            Patches channel = channel(group, k, bands, passing);
-            List<Shape[]> shapes = k == 0 ? ofBands : List.<Shape[]>of(channel.shapes());
-            PatchSpectra.gather(channel, shapes, into.within(group.scope(k)));
-            NoiseFloor.gather(channel(group, k, blocks, passing), into.within(group.scope(k)));
-          }
+        List<Patches> planes = new ArrayList<>();
+        for (BandGroup group : groups) {
+          planes.addAll(channels(group, cache, batch, image, scratch));
         }
+        records.addAll(Patch.measure(planes, batch, image));
       }
     }
+    return records;
   }
 
-  private static List<Patches> read(
-      BandGroup group, WindowCache cache, List<Rect> places, Rect around, Scratch scratch)
+  /** Some patches of a group's channels: of its bands, stabilised, levelled and rotated. */
+  static List<Patches> channels(
+      BandGroup group, WindowCache cache, List<Rect> places, Rect image, Scratch scratch)
       throws IOException {
+    Rect around = around(places, image);
     List<Patches> bands = new ArrayList<>();
     for (BandGroup.Band band : group.bands()) {
-      BandWindow window = cache.window(band.index(), around);
       Patches patches =
-          band.stabiliser()
-              .map(stabiliser -> Patches.read(window, places, stabiliser, scratch))
-              .orElseGet(() -> Patches.read(window, places, scratch));
-      band.map().ifPresent(map -> patches.level(map, places, window.traits().bounds()));
+          Patches.read(cache.window(band.index(), around), places, band.stabiliser(), scratch);
+      band.map().ifPresent(map -> patches.level(map, places, image));
       bands.add(patches);
     }
-    return bands;
-  }
-
-  private static Patches channel(BandGroup group, int k, List<Patches> bands, Scratch scratch) {
     return group
         .rotation()
-        .map(rotation -> Patches.combine(bands, rotation.toComponent(k), scratch))
-        .orElse(bands.get(0));
+        .map(
+            rotation ->
+                IntStream.range(0, bands.size())
+                    .mapToObj(k -> Patches.combine(bands, rotation.toComponent(k), scratch))
+                    .toList())
+        .orElse(bands);
   }
 
   private static Rect around(List<Rect> patches, Rect image) {

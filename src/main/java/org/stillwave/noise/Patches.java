@@ -1,10 +1,10 @@
 package org.stillwave.noise;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.stillwave.raster.BandWindow;
 import org.stillwave.raster.Cosines;
 import org.stillwave.raster.Coverage;
@@ -14,129 +14,138 @@ import org.stillwave.raster.Scratch;
 import org.stillwave.raster.WeightedSum;
 
 /**
- * A batch of patches of one band or component. Row {@code side * y + x} holds that pixel, or after
- * {@link #transform} that frequency, of every patch, so that work on them vectorises.
+ * A batch of patches of one band or channel, each less its mean. Row {@code SIDE * y + x} holds that
+ * pixel, or after {@link #transform} that frequency, of every patch, so that work on them
+ * vectorises.
  */
 final class Patches {
-  /** A patch is mended if at most this share of its pixels carry no noise. */
-  private static final double MENDABLE = 0.25;
+  static final int SIDE = PatchLattice.SIDE;
+  static final int PIXELS = SIDE * SIDE;
 
-  /** What a patch is good for, the best first. */
-  enum State {
-    WHOLE,
-    /** Clipping has taken some of its noise. */
-    CLIPPED,
-    /** Its mean stands in for some invalid or flat pixels. */
-    MENDED,
-    UNUSABLE
-  }
-
-  private final int side;
   private final int count;
   private final float[][] rows;
-  private final State[] states;
   private final double[] means;
-  private boolean stabilised;
 
-  private Patches(int side, int count, Scratch scratch) {
-    this.side = side;
+  /** The share of each patch's pixels that are invalid. They hold the mean of their neighbours. */
+  private final float[] invalid;
+
+  /** The share that are invalid or flat. */
+  private final float[] spared;
+
+  private Patches(int count, Scratch scratch) {
     this.count = count;
-    rows = scratch.rows(side * side, count);
-    states = new State[count];
-    Arrays.fill(states, State.WHOLE);
+    rows = scratch.rows(PIXELS, count);
     means = new double[count];
+    invalid = new float[count];
+    spared = new float[count];
   }
 
-  /** Reads patches, each less its first pixel, which keeps a large offset out of the floats. */
-  static Patches read(BandWindow window, List<Rect> places, Scratch scratch) {
-    return read(window, places, Double.NaN, scratch);
-  }
-
-  /** Reads patches and stabilises them. */
+  /** Reads patches, and stabilises them if there is a stabiliser. */
   static Patches read(
-      BandWindow window, List<Rect> places, Stabiliser stabiliser, Scratch scratch) {
-    Patches patches = read(window, places, stabiliser.origin(), scratch);
-    patches.stabilised = true;
-    float[] spare = scratch.row(patches.count);
-    for (float[] row : patches.rows) {
-      stabiliser.toLinear(row, patches.count);
-      stabiliser.stabilise(row, spare, patches.count);
-    }
-    return patches;
-  }
-
-  private static Patches read(
-      BandWindow window, List<Rect> places, double origin, Scratch scratch) {
-    Patches patches = new Patches(places.get(0).width(), places.size(), scratch);
-    int pixels = patches.rows.length;
+      BandWindow window, List<Rect> places, Optional<Stabiliser> stabiliser, Scratch scratch) {
+    Patches patches = new Patches(places.size(), scratch);
     Rect all = places.stream().reduce(Rect::union).orElseThrow();
     // Patches that lie close together are checked at once.
-    boolean whole = all.area() <= 2L * pixels * places.size() && Coverage.of(window, all).isFull();
-    Map<Integer, BitSet> gaps = new HashMap<>();
+    Optional<Coverage> ofAll =
+        all.area() <= 2L * PIXELS * places.size()
+            ? Optional.of(Coverage.of(window, all))
+            : Optional.empty();
+    boolean whole = ofAll.filter(Coverage::isFull).isPresent();
+    List<BitSet> gaps = new ArrayList<>();
     for (int i = 0; i < places.size(); i++) {
       Rect place = places.get(i);
-      int first = 0;
       if (!whole) {
-        Coverage coverage = Coverage.of(window, place);
-        if (!coverage.isFull()) {
-          BitSet spared = spared(coverage, place);
-          gaps.put(i, spared);
-          first = spared.nextClearBit(0) % pixels;
-        }
+        Coverage coverage = ofAll.isPresent() ? ofAll.get().within(place) : Coverage.of(window, place);
+        patches.spared[i] = sparedShare(coverage, place);
       }
+      gaps.add(patches.spared[i] > 0 ? gaps(window, place) : new BitSet(0));
+      // Taking a sample of the patch from all others keeps a large offset out of the floats.
+      int first = gaps.get(i).nextClearBit(0) % PIXELS;
       patches.means[i] =
-          Double.isNaN(origin)
-              ? window.get(place.x0() + first % patches.side, place.y0() + first / patches.side)
-              : origin;
+          stabiliser.isPresent()
+              ? stabiliser.get().origin()
+              : window.get(place.x0() + first % SIDE, place.y0() + first / SIDE);
     }
     patches.load(window, places, scratch);
-    gaps.forEach(patches::mend);
-    float[] sums = scratch.row(patches.count);
-    WeightedSum sum = new WeightedSum();
-    Arrays.stream(patches.rows).forEach(row -> sum.add(1, row));
-    sum.into(sums, 0, patches.count);
-    for (int i = 0; i < patches.count; i++) {
-      patches.means[i] += sums[i] / pixels;
+    for (int i = 0; i < places.size(); i++) {
+      patches.mend(i, gaps.get(i));
     }
-    boolean[] clipped = new boolean[patches.count];
-    Clipping.find(patches.rows, clipped, scratch);
-    for (int i = 0; i < patches.count; i++) {
-      patches.worsen(i, clipped[i] ? State.CLIPPED : State.WHOLE);
-    }
+    stabiliser.ifPresent(present -> patches.stabilise(present, scratch));
+    patches.centre(scratch);
     return patches;
   }
 
-  private static BitSet spared(Coverage coverage, Rect place) {
-    BitSet spared = new BitSet();
-    for (int y = 0; y < place.height(); y++) {
-      int start = y * place.width();
-      coverage.sparedRuns(place.y0() + y, (from, to) -> spared.set(start + from, start + to));
+  private static float sparedShare(Coverage coverage, Rect place) {
+    int[] pixels = {0};
+    for (int y = place.y0(); y < place.y1(); y++) {
+      coverage.sparedRuns(y, (from, to) -> pixels[0] += to - from);
     }
-    return spared;
+    return (float) pixels[0] / PIXELS;
   }
 
-  private void mend(int patch, BitSet spared) {
-    states[patch] = spared.cardinality() <= MENDABLE * rows.length ? State.MENDED : State.UNUSABLE;
-    double sum = 0;
-    for (int p = spared.nextClearBit(0); p < rows.length; p = spared.nextClearBit(p + 1)) {
-      sum += rows[p][patch];
+  private static BitSet gaps(BandWindow window, Rect place) {
+    BitSet gaps = new BitSet();
+    for (int y = 0; y < SIDE; y++) {
+      if (!window.allValid(place.x0(), place.x1(), place.y0() + y)) {
+        for (int x = 0; x < SIDE; x++) {
+          gaps.set(y * SIDE + x, !window.isValid(place.x0() + x, place.y0() + y));
+        }
+      }
     }
-    float mean = (float) (sum / Math.max(1, rows.length - spared.cardinality()));
-    spared.stream().forEach(p -> rows[p][patch] = mean);
+    return gaps;
   }
 
-  private void worsen(int patch, State state) {
-    states[patch] = state.compareTo(states[patch]) > 0 ? state : states[patch];
+  /** Fills gaps in reading order, each from the valid or filled pixels beside it. */
+  private void mend(int patch, BitSet gaps) {
+    invalid[patch] = (float) gaps.cardinality() / PIXELS;
+    int first = gaps.nextClearBit(0);
+    float any = first < PIXELS ? rows[first][patch] : 0;
+    for (int p = gaps.nextSetBit(0); p >= 0; p = gaps.nextSetBit(p + 1)) {
+      float sum = 0;
+      int terms = 0;
+      for (int q : new int[] {p - SIDE, p - 1, p + 1, p + SIDE}) {
+        boolean beside = q >= 0 && q < PIXELS && (q / SIDE == p / SIDE || q % SIDE == p % SIDE);
+        if (beside && (q < p || !gaps.get(q))) {
+          sum += rows[q][patch];
+          terms++;
+        }
+      }
+      rows[p][patch] = terms > 0 ? sum / terms : any;
+    }
+  }
+
+  private void stabilise(Stabiliser stabiliser, Scratch scratch) {
+    float[] spare = scratch.row(count);
+    for (float[] row : rows) {
+      stabiliser.toLinear(row, count);
+      stabiliser.stabilise(row, spare, count);
+    }
+    Arrays.fill(means, 0);
+  }
+
+  private void centre(Scratch scratch) {
+    float[] mean = scratch.row(count);
+    WeightedSum sum = new WeightedSum();
+    for (float[] row : rows) {
+      sum.add(1f / PIXELS, row);
+    }
+    sum.into(mean, 0, count);
+    for (float[] row : rows) {
+      Rows.subtract(row, mean, row, count);
+    }
+    for (int i = 0; i < count; i++) {
+      means[i] += mean[i];
+    }
   }
 
   /** Fills the rows with the pixels, less the offsets that {@link #means} holds for now. */
   private void load(BandWindow window, List<Rect> places, Scratch scratch) {
     if (!window.raster().type().fitsFloat()) {
-      for (int p = 0; p < rows.length; p++) {
+      for (int p = 0; p < PIXELS; p++) {
         for (int i = 0; i < count; i++) {
           Rect place = places.get(i);
           rows[p][i] =
-              (float) (window.get(place.x0() + p % side, place.y0() + p / side) - means[i]);
+              (float) (window.get(place.x0() + p % SIDE, place.y0() + p / SIDE) - means[i]);
         }
       }
       return;
@@ -156,14 +165,14 @@ final class Patches {
   /** Patches that lie close together are read as one area, and others each by itself. */
   private void loadFloats(BandWindow window, List<Rect> places, Scratch scratch) {
     Rect all = places.stream().reduce(Rect::union).orElseThrow();
-    boolean close = all.area() <= (long) rows.length * count;
-    int stride = close ? all.width() : side;
-    float[] pixels = scratch.row(close ? (int) all.area() : rows.length * count);
+    boolean close = all.area() <= (long) PIXELS * count;
+    int stride = close ? all.width() : SIDE;
+    float[] pixels = scratch.row(close ? (int) all.area() : PIXELS * count);
     int[] starts = new int[count];
     for (int i = 0; i < count; i++) {
       Rect place = places.get(i);
       starts[i] =
-          close ? (place.y0() - all.y0()) * stride + place.x0() - all.x0() : i * rows.length;
+          close ? (place.y0() - all.y0()) * stride + place.x0() - all.x0() : i * PIXELS;
       if (!close) {
         copy(window, place, pixels, starts[i]);
       }
@@ -171,8 +180,8 @@ final class Patches {
     if (close) {
       copy(window, all, pixels, 0);
     }
-    for (int p = 0; p < rows.length; p++) {
-      pick(pixels, p / side * stride + p % side, starts, rows[p]);
+    for (int p = 0; p < PIXELS; p++) {
+      pick(pixels, p / SIDE * stride + p % SIDE, starts, rows[p]);
     }
   }
 
@@ -193,8 +202,13 @@ final class Patches {
     float[] factors = new float[count];
     for (int i = 0; i < count; i++) {
       factors[i] =
-          (float) map.at(places.get(i).x0() + side / 2, places.get(i).y0() + side / 2, image);
+          (float) map.at(places.get(i).x0() + SIDE / 2, places.get(i).y0() + SIDE / 2, image);
     }
+    divide(factors);
+  }
+
+  /** Divides each patch by its own factor. */
+  void divide(float[] factors) {
     for (float[] row : rows) {
       Rows.divide(row, factors, row, count);
     }
@@ -202,118 +216,36 @@ final class Patches {
 
   /** A weighted sum of the same patches of several bands. */
   static Patches combine(List<Patches> bands, List<Double> weights, Scratch scratch) {
-    Patches mixed = new Patches(bands.get(0).side, bands.get(0).count, scratch);
+    Patches mixed = new Patches(bands.get(0).count, scratch);
     WeightedSum sum = new WeightedSum();
-    for (int p = 0; p < mixed.rows.length; p++) {
+    for (int p = 0; p < PIXELS; p++) {
       for (int band = 0; band < bands.size(); band++) {
         sum.add(weights.get(band).floatValue(), bands.get(band).rows[p]);
       }
       sum.into(mixed.rows[p], 0, mixed.count);
     }
-
-    mixed.stabilised = bands.stream().anyMatch(band -> band.stabilised);
-    for (Patches band : bands) {
+    for (int band = 0; band < bands.size(); band++) {
+      Patches term = bands.get(band);
       for (int i = 0; i < mixed.count; i++) {
-        mixed.worsen(i, band.states[i]);
+        mixed.means[i] += weights.get(band) * term.means[i];
+        mixed.invalid[i] = Math.max(mixed.invalid[i], term.invalid[i]);
+        mixed.spared[i] = Math.max(mixed.spared[i], term.spared[i]);
       }
     }
     return mixed;
   }
 
-  /**
-   * The shape of each patch's detail, which is what a Laplacian of reach 2 passes. Call it before
-   * {@link #transform}.
-   */
-  Shape[] shapes() {
-    int inner = side - 4;
-    double[][] moments = new double[3][count];
-    try (Scratch scratch = Scratch.open()) {
-      float[][] detail = scratch.rows(inner * inner, count);
-      WeightedSum sum = new WeightedSum();
-      for (int i = 0; i < detail.length; i++) {
-        int p = (2 + i / inner) * side + 2 + i % inner;
-        Rows.add(rows[p - 2], rows[p + 2], detail[i], count);
-        Rows.add(rows[p - 2 * side], rows[p + 2 * side], detail[i], detail[i], count);
-        Rows.mix(4, rows[p], -1, detail[i], detail[i], count);
-      }
-      Arrays.stream(detail).forEach(row -> sum.add(1f / detail.length, row));
-      float[] mean = scratch.row(count);
-      sum.into(mean, 0, count);
-      for (float[] row : detail) {
-        Rows.subtract(row, mean, row, count);
-        addPowers(row, moments[0], moments[1], moments[2]);
-      }
-    }
-    Shape[] shapes = new Shape[count];
-    for (int i = 0; i < count; i++) {
-      double variance = Math.max(1e-100, moments[0][i] / (inner * inner));
-      double unit = variance * inner * inner;
-      shapes[i] =
-          new Shape(
-              moments[1][i] / (unit * Math.sqrt(variance)),
-              moments[2][i] / (unit * variance),
-              leeway(i, Math.sqrt(variance / 20)));
-    }
-    return shapes;
-  }
-
-  /** Radar in decibels is the logarithm of speckle already, and shows by its levels and spread. */
-  private double leeway(int patch, double sigma) {
-    boolean likeDecibels = means[patch] < 0 && means[patch] > -50 && sigma < 7;
-    return stabilised ? 0.8 : likeDecibels ? Math.min(0.8, 0.2 * sigma) : 0;
-  }
-
-  private static void addPowers(float[] row, double[] second, double[] third, double[] fourth) {
-    for (int i = 0; i < second.length; i++) {
-      double square = (double) row[i] * row[i];
-      second[i] += square;
-      third[i] += square * row[i];
-      fourth[i] += square * square;
-    }
-  }
-
   /** Replaces the pixels by their cosine transform. */
   void transform() {
     try (Scratch scratch = Scratch.open()) {
-      Cosines cosines = new Cosines(side, count, scratch);
-      float[][] line = new float[side][];
-      for (int pass = 0; pass < 2 * side; pass++) {
-        for (int i = 0; i < side; i++) {
-          line[i] = rows[pass < side ? pass * side + i : i * side + pass - side];
+      Cosines cosines = new Cosines(SIDE, count, scratch);
+      float[][] line = new float[SIDE][];
+      for (int pass = 0; pass < 2 * SIDE; pass++) {
+        for (int i = 0; i < SIDE; i++) {
+          line[i] = rows[pass < SIDE ? pass * SIDE + i : i * SIDE + pass - SIDE];
         }
         cosines.forward(line, line, count);
       }
-    }
-  }
-
-  /** Says which group, if any, the frequency {@code (u, v)} belongs to; -1 for none. */
-  interface Grouping {
-    int of(int u, int v);
-  }
-
-  /** By group and patch, the root mean square of the group's frequencies. */
-  float[][] amplitudes(int groups, Grouping grouping) {
-    double[][] sums = new double[groups][count];
-    int[] sizes = new int[groups];
-    for (int p = 0; p < rows.length; p++) {
-      int group = grouping.of(p % side, p / side);
-      if (group >= 0) {
-        sizes[group]++;
-        addSquares(rows[p], sums[group]);
-      }
-    }
-    float[][] amplitudes = new float[groups][count];
-    for (int group = 0; group < groups; group++) {
-      for (int i = 0; i < count; i++) {
-        amplitudes[group][i] = (float) Math.sqrt(sums[group][i] / Math.max(1, sizes[group]));
-      }
-    }
-    return amplitudes;
-  }
-
-  private static void addSquares(float[] row, double[] sums) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += (double) row[i] * row[i];
     }
   }
 
@@ -321,25 +253,19 @@ final class Patches {
     return count;
   }
 
-  float frequency(int u, int v, int patch) {
-    return rows[v * side + u][patch];
+  float[][] rows() {
+    return rows;
   }
 
-  State state(int patch) {
-    return states[patch];
-  }
-
-  /** Whether the patch has no invalid or flat pixel. */
-  boolean isUsable(int patch) {
-    return states[patch].compareTo(State.CLIPPED) <= 0;
-  }
-
-  boolean isClipped(int patch) {
-    return states[patch] == State.CLIPPED;
-  }
-
-  /** In the band's own units. */
   double mean(int patch) {
     return means[patch];
+  }
+
+  float invalid(int patch) {
+    return invalid[patch];
+  }
+
+  float spared(int patch) {
+    return spared[patch];
   }
 }

@@ -26,6 +26,11 @@ public record PoissonGaussian(double gain, double offset, double typical) implem
   }
 
   @Override
+  public String kind() {
+    return NoiseKind.POISSON_GAUSSIAN.toString();
+  }
+
+  @Override
   public void fromLinear(float[] row, int n) {
     Rows.affine(row, (float) gain, (float) (-gain * SHIFT), row, n);
   }
@@ -60,7 +65,7 @@ public record PoissonGaussian(double gain, double offset, double typical) implem
     return Math.abs(counts(level)) >= 1;
   }
 
-  private double counts(double level) {
+  double counts(double level) {
     return (level - origin()) / gain;
   }
 }

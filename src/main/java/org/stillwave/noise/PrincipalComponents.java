@@ -20,6 +20,9 @@ record PrincipalComponents(List<Integer> bands, Rotation rotation, double gain, 
   /** Bands that are this alike are copies, and share their noise. */
   private static final double DUPLICATE = 1 - 1e-6;
 
+  /** With fewer, chance alone would give a coding gain of over 3%, which passes for worthwhile. */
+  private static final int VECTORS_A_BAND = 16;
+
   /**
    * Finds the components. Constant bands and copies of each other stay out, so that they stay
    * constant and equal.
@@ -30,7 +33,7 @@ record PrincipalComponents(List<Integer> bands, Rotation rotation, double gain, 
       Survey survey, List<Optional<Stabiliser>> stabilisers, List<Double> scales) {
     List<Integer> noisy =
         IntStream.range(0, scales.size())
-            .filter(band -> scales.get(band) > 0 && survey.covers(band))
+            .filter(band -> scales.get(band) > 0 && !survey.usable(band).isEmpty())
             .boxed()
             .toList();
     if (noisy.size() < 2) {
@@ -70,7 +73,7 @@ record PrincipalComponents(List<Integer> bands, Rotation rotation, double gain, 
       List<Double> scales) {
     int size = bands.size();
     double[][] covariance = new double[size][size];
-    List<double[]> vectors = survey.vectors(bands, stabilisers);
+    List<double[]> vectors = vectors(survey, bands, stabilisers);
     for (double[] vector : vectors) {
       for (int i = 0; i < size; i++) {
         vector[i] /= scales.get(bands.get(i));
@@ -82,6 +85,26 @@ record PrincipalComponents(List<Integer> bands, Rotation rotation, double gain, 
       }
     }
     return covariance;
+  }
+
+  /** The stabilised probes of those bands, from the patches that are usable in them all. */
+  private static List<double[]> vectors(
+      Survey survey, List<Integer> bands, List<Optional<Stabiliser>> stabilisers) {
+    List<double[]> vectors = new ArrayList<>();
+    for (Patch first : survey.usable(bands.get(0))) {
+      if (bands.stream().allMatch(band -> first.in(band).isUsable())) {
+        double[][] probes = new double[Patch.PROBES][bands.size()];
+        for (int i = 0; i < bands.size(); i++) {
+          Patch patch = first.in(bands.get(i));
+          double slope = stabilisers.get(bands.get(i)).map(s -> s.slope(patch.level())).orElse(1.0);
+          for (int k = 0; k < Patch.PROBES; k++) {
+            probes[k][i] = slope * patch.probe(k);
+          }
+        }
+        vectors.addAll(List.of(probes));
+      }
+    }
+    return vectors.size() < VECTORS_A_BAND * bands.size() ? List.of() : vectors;
   }
 
   private static boolean isDistinct(double[][] covariance, int i) {

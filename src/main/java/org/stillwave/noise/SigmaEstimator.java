@@ -20,7 +20,7 @@ public enum SigmaEstimator {
   /** The name under which a channel's finest detail is counted. */
   public static final String DETAIL = "finest-detail";
 
-  /** What the option calls the {@link NoiseFloor}, which is the default. */
+  /** What the option calls the learned estimator, which is the default. */
   public static final String PERCENTILE = "percentile";
 
   /** The median of the absolute value of a standard normal variable. */

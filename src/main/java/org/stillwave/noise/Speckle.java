@@ -11,9 +11,11 @@ import org.stillwave.raster.Rows;
  * too low by an amount that depends on the noise's distribution; {@link LocalMean} restores it from
  * the data.
  *
+ * @param origin the sample that stands for no echo; under 0 if a noise floor was subtracted
  * @param floor an intensity that is added before the logarithm, which keeps zeros finite
+ * @param keepsTargets whether pixels too bright to be speckle stay as they are
  */
-public record Speckle(Units units, double floor, double typical) implements Stabiliser {
+public record Speckle(Units units, double origin, double floor, double typical, boolean keepsTargets) implements Stabiliser {
   private static final double PER_DECIBEL = StrictMath.log(10) / 10;
   private static final float HIGHEST = 1e30f;
 
@@ -39,7 +41,7 @@ public record Speckle(Units units, double floor, double typical) implements Stab
 
   /** The model for a band that is too small or too broken to have its levels surveyed. */
   public static Speckle unsurveyed(Units units) {
-    return new Speckle(units, 1e-6, 1);
+    return new Speckle(units, 0, 1e-6, 1, true);
   }
 
   /** The standard deviation of the logarithm of the intensity, with that many looks. */
@@ -54,15 +56,15 @@ public record Speckle(Units units, double floor, double typical) implements Stab
   }
 
   @Override
-  public double origin() {
-    return 0;
-  }
-
-  @Override
   public void toLinear(float[] row, int n) {
     for (int x = 0; x < n; x++) {
       row[x] = (float) Math.min(HIGHEST, units.intensity(row[x]) + floor);
     }
+  }
+
+  @Override
+  public String kind() {
+    return NoiseKind.SPECKLE.toString();
   }
 
   @Override
@@ -97,8 +99,8 @@ public record Speckle(Units units, double floor, double typical) implements Stab
   @Override
   public double slope(double level) {
     return switch (units) {
-      case INTENSITY -> 1 / (Math.max(0, level) + floor);
-      case AMPLITUDE -> 2 / Math.sqrt(level * level + floor);
+      case INTENSITY -> 1 / (Math.max(0, level - origin) + floor);
+      case AMPLITUDE -> 2 / Math.sqrt((level - origin) * (level - origin) + floor);
       case DB -> PER_DECIBEL;
     };
   }

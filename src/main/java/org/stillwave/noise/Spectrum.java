@@ -37,6 +37,12 @@ public record Spectrum(List<Double> sigmas) implements NoiseLevels {
     return CELL_OF[v] * CELLS + CELL_OF[u];
   }
 
+  /** 0 for a cell of low frequencies, 1 for middle ones and 2 for high ones. */
+  static int ring(int cell) {
+    int sum = cell % CELLS + cell / CELLS;
+    return sum < 5 ? 0 : sum < 9 ? 1 : 2;
+  }
+
   @Override
   public boolean isWhite() {
     return false;

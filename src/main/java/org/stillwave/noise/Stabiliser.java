@@ -7,7 +7,10 @@ package org.stillwave.noise;
  * local mean denoising must preserve. All maps work in place on the first {@code n} floats of a
  * row, and may overwrite the spare row.
  */
-public sealed interface Stabiliser permits PoissonGaussian, Speckle {
+public sealed interface Stabiliser permits PoissonGaussian, Speckle, NoiseCurve {
+  /** The word for noise of this kind. */
+  String kind();
+
   /** What is subtracted from a sample before it becomes a float. */
   double origin();
 

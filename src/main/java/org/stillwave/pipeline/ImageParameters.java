@@ -13,6 +13,8 @@ import org.stillwave.method.SubbandParameters;
 import org.stillwave.method.shrink.Shrinkers;
 import org.stillwave.method.spatial.SpatialMethod;
 import org.stillwave.noise.BandGroup;
+import org.stillwave.noise.Explanation;
+import org.stillwave.noise.NoiseCurve;
 import org.stillwave.noise.NoiseKind;
 import org.stillwave.noise.NoiseLevels;
 import org.stillwave.noise.PoissonGaussian;
@@ -44,7 +46,8 @@ public record ImageParameters(
                   SpatialMethod.Sigma.class,
                   NoiseLevels.White.class,
                   Spectrum.class,
-                  PoissonGaussian.class,
+                  NoiseCurve.class,
+PoissonGaussian.class,
                   Speckle.class))
           .toList();
 
@@ -97,11 +100,27 @@ public record ImageParameters(
     return ParameterWriter.write(this);
   }
 
-  /** Whether they hold nothing that the first version of the parameter file lacks. */
-  public boolean fitsFirstVersion() {
-    return content.equals(Content.PLAIN)
-        && corrections.equals(Corrections.NONE)
-        && groups.stream().noneMatch(BandGroup::isMapped);
+  /** The first version of the parameter file that can hold them. */
+  public int version() {
+    if (groups.stream().anyMatch(ImageParameters::needsThirdVersion)) {
+      return 3;
+    }
+    boolean isPlain =
+        content.equals(Content.PLAIN)
+            && corrections.equals(Corrections.NONE)
+            && groups.stream().noneMatch(BandGroup::isMapped);
+    return isPlain ? 1 : 2;
+  }
+
+  private static boolean needsThirdVersion(BandGroup group) {
+    return group.certainty().isPresent()
+        || group.has(NoiseCurve.class)
+        || group.bands().stream()
+            .anyMatch(
+                band ->
+                    band.least().isPresent()
+                        || (band.stabiliser().orElse(null) instanceof Speckle speckle
+                            && speckle.keepsTargets()));
   }
 
   /** Whether they can be applied; if not, the image must be measured once more. */
@@ -142,6 +161,14 @@ public record ImageParameters(
   /** One line on the noise that was found, such as {@code white noise, sigma 12.3}. */
   public String describe() {
     return groups.isEmpty() ? "pixels copied" : BandGroup.describe(groups);
+  }
+
+  /** The noise of each band of the content's view that is denoised, in order. */
+  public List<Explanation> explanations() {
+    return groups.stream()
+        .flatMap(group -> Explanation.of(group).stream())
+        .sorted(Comparator.comparingInt(Explanation::band))
+        .toList();
   }
 
   /** The same noise and choices, for an image that differs in its fill. */

@@ -6,6 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import org.stillwave.noise.Certainty;
+import org.stillwave.noise.NoiseCurve;
 import java.util.stream.IntStream;
 import org.stillwave.content.Content;
 import org.stillwave.correction.Corrections;
@@ -43,7 +46,7 @@ final class ParameterReader {
     for (TreeNode node : ungrouped.values()) {
       BandGroup.Band band = band(node);
       String sigma = band.stabiliser().isPresent() ? "stabilised-sigma" : "sigma";
-      groups.add(BandGroup.single(band, channel(node, sigma, band)));
+      groups.add(BandGroup.single(band, channel(node, sigma, band)).withCertainty(certainty(node)));
     }
     TreeNode pending = root.get("pending");
     return new ImageParameters(
@@ -81,7 +84,8 @@ final class ParameterReader {
         Optional.of(rotation),
         IntStream.range(0, size)
             .mapToObj(k -> channel(components.get(k), "sigma", bands.get(k)))
-            .toList());
+            .toList(),
+        certainty(group));
   }
 
   private static BandGroup.Band band(TreeNode band) {
@@ -96,13 +100,43 @@ final class ParameterReader {
       stabiliser =
           new Speckle(
               speckle.get("units").constant(Speckle.Units.class),
+              speckle.get("origin").isPresent() ? speckle.get("origin").number() : 0,
               speckle.get("floor").positive(),
-              speckle.get("mean").number());
+              speckle.get("mean").number(),
+              speckle.get("origin").isPresent());
+    } else if (band.get("curve").isPresent()) {
+      stabiliser = curve(band.get("curve"));
     }
     return new BandGroup.Band(
         band.get("band").ordinal() - 1,
         Optional.ofNullable(stabiliser),
-        Optional.of(band.get("sigma-map")).filter(TreeNode::isPresent).map(ParameterReader::map));
+        Optional.of(band.get("sigma-map")).filter(TreeNode::isPresent).map(ParameterReader::map),
+        band.get("least").isPresent()
+            ? OptionalDouble.of(band.get("least").magnitude())
+            : OptionalDouble.empty());
+  }
+
+  private static NoiseCurve curve(TreeNode node) {
+    List<Double> levels = node.get("levels").items().stream().map(TreeNode::number).toList();
+    if (levels.isEmpty() || !levels.equals(levels.stream().sorted().toList())) {
+      throw node.get("levels").wrong("a list of numbers in rising order");
+    }
+    return new NoiseCurve(
+        node.get("origin").number(),
+        levels,
+        node.get("sigmas").items(levels.size()).stream().map(TreeNode::positive).toList(),
+        node.get("mean").number());
+  }
+
+  private static Optional<Certainty> certainty(TreeNode group) {
+    return Optional.of(group.get("certainty"))
+        .filter(TreeNode::isPresent)
+        .map(
+            node ->
+                new Certainty(
+                    node.get("least").magnitude(),
+                    node.get("most").magnitude(),
+                    node.get("removable").magnitude()));
   }
 
   private static SigmaMap map(TreeNode node) {

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.stillwave.content.Content;
 import org.stillwave.correction.Corrections;
 import org.stillwave.noise.BandGroup;
+import org.stillwave.noise.NoiseCurve;
 import org.stillwave.noise.PoissonGaussian;
 import org.stillwave.noise.Rotation;
 import org.stillwave.noise.Speckle;
@@ -63,10 +64,19 @@ final class ParameterWriter {
                 tree.put(
                     "sigma-map",
                     new TreeMap<>(Map.of("origin", map.origin(), "factors", map.factors()))));
+    group.bands().get(i).least().ifPresent(least -> tree.put("least", least));
     if (group.rotation().isEmpty()) {
+      putCertainty(group, tree);
       putChannel(parameters, group, 0, tree);
     }
     return tree;
+  }
+
+  private static void putCertainty(BandGroup group, Map<String, Object> tree) {
+    group
+        .certainty()
+        .map(c -> Map.of("least", c.least(), "most", c.most(), "removable", c.removable()))
+        .ifPresent(figures -> tree.put("certainty", new TreeMap<>(figures)));
   }
 
   private static void put(Stabiliser stabiliser, double sigma, Map<String, Object> band) {
@@ -79,7 +89,15 @@ final class ParameterWriter {
       tree.put("looks", Speckle.looksOf(sigma));
       tree.put("units", model.units().toString());
       tree.put("floor", model.floor());
+      if (model.keepsTargets()) {
+        tree.put("origin", model.origin());
+      }
       band.put("speckle", tree);
+    } else if (stabiliser instanceof NoiseCurve model) {
+      tree.put("origin", model.origin());
+      tree.put("levels", model.levels());
+      tree.put("sigmas", model.sigmas());
+      band.put("curve", tree);
     }
     tree.put("mean", stabiliser.typical());
     band.put("stabilised-sigma", sigma);
@@ -98,6 +116,7 @@ final class ParameterWriter {
     Map<String, Object> tree = new LinkedHashMap<>();
     tree.put("bands", group.bands().stream().map(band -> band.index() + 1).toList());
     tree.put("scales", rotation.scales());
+    putCertainty(group, tree);
     tree.put("components", components);
     return tree;
   }

@@ -77,17 +77,19 @@ final class TileWriter {
     boolean guarded = output.nodata() == null && input.fill() >= low && input.fill() <= high;
     TileWriter writer = guarded ? new TileWriter(output.withNodata(input.fill()), raster) : this;
     try (RemovalTally.BandRows rows = tally.new BandRows(group, i, input, coverage)) {
-      writer.subtract(input, group.bands().get(i).index(), residual, share, coverage, rows);
+      writer.subtract(input, group.bands().get(i), residual, share, coverage, rows);
     }
   }
 
   private void subtract(
       BandWindow input,
-      int band,
+      BandGroup.Band described,
       RowSource residual,
       float share,
       Coverage coverage,
       RemovalTally.BandRows rows) {
+    int band = described.index();
+    float floor = floor(described);
     Rect area = coverage.owned(0);
     copyMask(input, band, area);
     boolean narrow = input.traits().type().fitsFloat() && output.type().fitsFloat();
@@ -99,10 +101,16 @@ final class TileWriter {
         if (narrow) {
           input.read(area.x0(), y, area.width(), row, 0);
           Rows.mix(1, row, -share, removed, row, area.width());
+          for (int x = 0; x < area.width() && floor >= 0; x++) {
+            if (row[x] < floor) {
+              row[x] = (float) held(row[x], input.get(area.x0() + x, y), floor);
+            }
+          }
           writeRow(row, band, area, y);
         } else {
           for (int x = area.x0(); x < area.x1(); x++) {
-            set(band, x, y, input.get(x, y) - share * removed[x - area.x0()]);
+            double sample = input.get(x, y);
+            set(band, x, y, held(sample - share * removed[x - area.x0()], sample, floor));
           }
         }
         rows.add(y, removed, share, raster);
@@ -111,6 +119,23 @@ final class TileWriter {
             y, (from, to) -> copyRun(input, band, area.x0() + from, area.x0() + to, at));
       }
     }
+  }
+
+  /**
+   * The least result of a band that has no negative samples, or -infinity. It lies far enough under
+   * the least sample to bias nothing, and keeps a positive band positive after rounding too.
+   */
+  private float floor(BandGroup.Band band) {
+    if (band.least().isEmpty()) {
+      return Float.NEGATIVE_INFINITY;
+    }
+    double least = band.least().getAsDouble();
+    return (float) Math.max(least / 16, least > 0.5 && !output.type().isFloat() ? 1 : 0);
+  }
+
+  /** A negative sample shows that the patches missed a signed part of the band, which is let be. */
+  private static double held(double result, double sample, float floor) {
+    return sample < 0 ? result : Math.max(result, Math.min(sample, floor));
   }
 
   /** Stores a valid sample. */

@@ -8,12 +8,14 @@ import java.util.stream.Stream;
 import org.stillwave.correction.Stripes;
 import org.stillwave.job.image.PageJob;
 import org.stillwave.noise.BandGroup;
+import org.stillwave.noise.Explanation;
 import org.stillwave.pipeline.ImageParameters;
 import org.stillwave.report.Json.Fields;
 
-/** What a run's report draws of an image's stripes and sigma maps. */
+/** What a run's report draws of an image's stripes and noise. */
 final class CorrectionCharts {
   private static final int MOST_CHARTS = 6;
+  private static final int MOST_NOISES = 4;
 
   /** A profile has at most this many points. Each then shows the extremes of a run of lines. */
   private static final int MOST_RUNS = 512;
@@ -48,6 +50,26 @@ final class CorrectionCharts {
         .with("along", stripes.along())
         .with("period", stripes.period())
         .with("points", points);
+  }
+
+  static List<Fields> noise(PageJob page) {
+    return page.knownParameters().explanations().stream()
+        .limit(MOST_NOISES)
+        .map(
+            band ->
+                new Fields()
+                    .with("band", band.band() + 1)
+                    .with("curve", points(band.curve()))
+                    .with("spectrum", points(band.spectrum()))
+                    .with("sigma", Html.brief(band.sigma()))
+                    .with("certainty", band.sureness()))
+        .toList();
+  }
+
+  private static List<List<Object>> points(List<Explanation.Point> points) {
+    return points.stream()
+        .map(point -> Arrays.<Object>asList(Html.brief(point.at()), Html.brief(point.sigma())))
+        .toList();
   }
 
   static List<Fields> sigmaMaps(PageJob page) {

@@ -20,7 +20,7 @@ public record ParametersFile(ParsedRecipe recipe, SavedParameters parameters) {
   /** A file is of version 1 unless it holds something that a reader of that would overlook. */
   static final int FIRST_VERSION = 1;
 
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   /**
    * Reads the file's text.

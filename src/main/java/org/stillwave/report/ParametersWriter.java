@@ -60,9 +60,7 @@ public final class ParametersWriter implements Closeable {
   }
 
   private Map<String, Object> tree(ImageParameters parameters) {
-    if (!parameters.fitsFirstVersion()) {
-      version = ParametersFile.VERSION;
-    }
+    version = Math.max(version, parameters.version());
     return parameters.toTree();
   }
 

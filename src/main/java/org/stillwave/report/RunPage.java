@@ -240,6 +240,9 @@ public final class RunPage {
                 ? List.of()
                 : CorrectionCharts.stripes(pages.get(preview.page().page())))
         .with(
+            "noises",
+            pages.isEmpty() ? List.of() : CorrectionCharts.noise(pages.get(preview.page().page())))
+        .with(
             "sigmaMaps",
             pages.isEmpty()
                 ? List.of()

@@ -107,6 +107,33 @@ function sigmaChart(map) {
   );
 }
 
+function noiseChart(kind, title, points, caption) {
+  const [left, right, top, bottom] = [48, 472, 8, 150];
+  const x = linear(points.map(([at]) => at), left, right, 0);
+  const y = linear([0, ...points.map(([, sigma]) => sigma)], bottom, top);
+  return el(
+    'figure',
+    { class: kind },
+    chart(480, 170, title, ticksAcross(x, top, bottom), ticksUp(y, left, right), trace(points.map(([at, sigma]) => [x(at), y(sigma)]))),
+    el('figcaption', {}, el('b', {}, title), caption),
+  );
+}
+
+function noiseCharts(noise) {
+  return el(
+    'details',
+    { class: 'noise' },
+    el('summary', {}, `Noise of band ${noise.band}`),
+    note(`Certainty: ${noise.certainty}.`, noise.curve.length === 0 && ` Sigma is ${significant(3)(noise.sigma)} at every level.`),
+    el(
+      'div',
+      { class: 'pictures' },
+      noise.curve.length > 0 && noiseChart('noise-curve', 'Curve', noise.curve, ': sigma against the level.'),
+      noiseChart('noise-spectrum', 'Spectrum', noise.spectrum, ': sigma against cycles a pixel. White noise is level.'),
+    ),
+  );
+}
+
 function preview(image, index) {
   const brief = significant(4);
   const stretch = image.stretched ? ` Contrast is stretched from ${brief(image.black)} to ${brief(image.white)}.` : '';
@@ -127,6 +154,7 @@ function preview(image, index) {
       ),
     ),
     image.stripes.length + image.sigmaMaps.length > 0 && el('div', { class: 'pictures' }, image.stripes.map(stripeChart), image.sigmaMaps.map(sigmaChart)),
+    image.noises.map(noiseCharts),
     curves(image, index === 0),
     image.curves.length < image.curveCount && note(`The first ${image.curves.length} of ${image.curveCount} curves are shown.`),
   );

@@ -23,7 +23,8 @@ record Revision(int number, String reason, Predicate<Making> concerns) {
           new Revision(
               3,
               "made with an earlier nonlocal refinement",
-              making -> "nonlocal".equals(making.options.get("refine"))));
+              making -> "nonlocal".equals(making.options.get("refine"))),
+          new Revision(4, "made before the learned noise estimator", Making::estimatesNoise));
 
   /**
    * How an output is made.

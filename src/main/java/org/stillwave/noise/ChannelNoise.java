@@ -1,0 +1,127 @@
+package org.stillwave.noise;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * The second network's view of a channel, whose bands are stabilised, levelled and rotated.
+ *
+ * @param spectrum its noise, whatever the kind
+ * @param whiteSigma its noise, if that is white
+ * @param isWhite whether it more likely than not is
+ */
+record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certainty certainty) {
+  /** How many of a patch's features are pooled beside its powers. */
+  private static final int POOLED = 16;
+
+  private static final class Weights {
+    static final PatchNetwork NETWORK = new PatchNetwork("channels.weights");
+  }
+
+  /**
+   * For each channel of a group; empty where it has no usable patch.
+   *
+   * @param isCorrelated whether the user says that there is correlated noise
+   */
+  static List<Optional<ChannelNoise>> of(BandGroup group, Survey survey, boolean isCorrelated) {
+    List<Optional<Evidence>> evidence = Evidence.of(survey);
+    List<PatchNetwork.View> views = Weights.NETWORK.view(inputs(group, evidence, isCorrelated));
+    List<Optional<ChannelNoise>> channels = new ArrayList<>();
+    int next = 0;
+    for (Optional<Evidence> one : evidence) {
+      channels.add(one.isPresent() ? Optional.of(of(one.get(), views.get(next++))) : Optional.empty());
+    }
+    return channels;
+  }
+
+  /** Of those channels that have evidence. Channels have one scale, so their powers compare. */
+  static List<PatchNetwork.Input> inputs(
+      BandGroup group, List<Optional<Evidence>> evidence, boolean isCorrelated) {
+    List<Evidence> channels = evidence.stream().flatMap(Optional::stream).toList();
+    double mean = channels.stream().mapToDouble(Evidence::reference).sum() / channels.size();
+    boolean isSpeckle = group.has(Speckle.class);
+    return channels.stream()
+        .map(
+            channel -> {
+              float[] facts = {
+                Evidence.bounded(channel.reference() - mean) / 2,
+                channel == channels.get(0) ? 1 : 0,
+                group.isStabilised() ? 1 : 0,
+                isSpeckle ? 1 : 0,
+                group.isMapped() ? 1 : 0,
+                isCorrelated ? 1 : 0
+              };
+              return new PatchNetwork.Input(channel.inputs(), PatchNetwork.joined(channel.facts(), facts));
+            })
+        .toList();
+  }
+
+  /**
+   * Each ring of frequencies pools the power of the patches that the network trusts there. The head
+   * then says how far each cell follows that power, or else the finest frequencies' power.
+   */
+  private static ChannelNoise of(Evidence channel, PatchNetwork.View view) {
+    float[][] attention = PatchNetwork.attention(view.outputs());
+    float[][] cells = channel.cells();
+    float[] pooled = new float[Spectrum.SIZE];
+    double finest = 0;
+    int frequencies = 0;
+    for (int cell = 1; cell < Spectrum.SIZE; cell++) {
+      float power = PatchNetwork.dot(attention[Spectrum.ring(cell)], cells[cell]);
+      pooled[cell] = (float) FastMath.log(power);
+      if (Spectrum.ring(cell) == Patch.RINGS - 1) {
+        finest += Spectrum.frequencies(cell) * pooled[cell];
+        frequencies += Spectrum.frequencies(cell);
+      }
+    }
+    double base = finest / frequencies;
+    pooled[0] = (pooled[1] + pooled[Spectrum.CELLS]) / 2;
+    float[] shape = new float[Spectrum.SIZE + 1];
+    for (int cell = 0; cell < Spectrum.SIZE; cell++) {
+      shape[cell] = (float) (pooled[cell] - base) / 2;
+    }
+    shape[Spectrum.SIZE] = (float) base / 2;
+    float[] features = PatchNetwork.pooled(attention, Arrays.copyOf(view.features(), POOLED));
+    float[] out =
+        Weights.NETWORK.head(PatchNetwork.joined(PatchNetwork.joined(shape, features), view.context()));
+    double unit = channel.reference() + base;
+    Spectrum spectrum =
+        new Spectrum(
+            IntStream.range(0, Spectrum.SIZE)
+                .mapToObj(c -> sigma(unit + out[c] + out[Spectrum.SIZE + c] * (pooled[c] - base)))
+                .toList());
+    int at = 2 * Spectrum.SIZE;
+    Certainty certainty =
+        new Certainty(
+            FastMath.exp(-Math.abs(out[at + 2])),
+            FastMath.exp(Math.abs(out[at + 3])),
+            1 / (1 + FastMath.exp(-out[at + 4])));
+    return new ChannelNoise(spectrum, sigma(unit + out[at]), out[at + 1] > 0, certainty);
+  }
+
+  /** Of a group, in which each channel counts by its noise; none if no channel was seen. */
+  static Optional<Certainty> certainty(List<Optional<ChannelNoise>> channels) {
+    double least = 0;
+    double most = 0;
+    double removable = 0;
+    double total = 0;
+    for (ChannelNoise channel : channels.stream().flatMap(Optional::stream).toList()) {
+      double weight = channel.spectrum.sigma();
+      least += weight * channel.certainty.least();
+      most += weight * channel.certainty.most();
+      removable += weight * channel.certainty.removable();
+      total += weight;
+    }
+    return total > 0
+        ? Optional.of(new Certainty(least / total, most / total, removable / total))
+        : Optional.empty();
+  }
+
+  private static double sigma(double logPower) {
+    return FastMath.exp(logPower / 2);
+  }
+}
