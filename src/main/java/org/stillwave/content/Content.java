@@ -14,7 +14,6 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.stillwave.raster.BandWindow;
-import org.stillwave.raster.Coverage;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.Raster;
 import org.stillwave.raster.RasterLender;
@@ -28,20 +27,37 @@ import org.stillwave.stats.Statistics;
  *
  * @param classBands those that hold classes, flags or labels, and are copied
  * @param fills by band, a value that marks missing samples although the file does not say so
- * @param mosaic whether the only band is a raw colour mosaic
+ * @param period the side in pixels of the pattern of colour filters, if the only band is a raw
+ *     colour mosaic: one of {@link #MOSAIC_PERIODS}. Otherwise {@link #NO_MOSAIC}
  */
-public record Content(List<Integer> classBands, Map<Integer, Double> fills, boolean mosaic) {
+public record Content(List<Integer> classBands, Map<Integer, Double> fills, int period) {
+  public static final int NO_MOSAIC = 1;
+
+  /** The period of Bayer's pattern. */
+  public static final int BAYER = 2;
+
+  /** The periods of Bayer's pattern, quad Bayer and X-Trans. */
+  public static final List<Integer> MOSAIC_PERIODS = List.of(BAYER, 4, 6);
+
   public static final Content PLAIN = ofClasses(List.of());
 
   private static final String BLOCKS = "blocks of band ";
 
   public Content {
+    if (period != NO_MOSAIC && !MOSAIC_PERIODS.contains(period)) {
+      throw new IllegalArgumentException("no colour mosaic has a period of " + period);
+    }
     classBands = classBands.stream().distinct().sorted().toList();
     fills = Collections.unmodifiableMap(new TreeMap<>(fills));
   }
 
   public static Content ofClasses(List<Integer> bands) {
-    return new Content(bands, Map.of(), false);
+    return new Content(bands, Map.of(), NO_MOSAIC);
+  }
+
+  /** Whether the only band is a raw colour mosaic. */
+  public boolean mosaic() {
+    return period != NO_MOSAIC;
   }
 
   /** Samples a band within some of an image's patches, which are 16 pixels a side. */
@@ -63,7 +79,7 @@ public record Content(List<Integer> classBands, Map<Integer, Double> fills, bool
       ImageTraits image, List<Integer> bands, boolean mayBeClasses, Statistics merged) {
     List<Integer> classes = new ArrayList<>(classBands);
     Map<Integer, Double> found = new TreeMap<>(fills);
-    boolean patterned = false;
+    int foundPeriod = NO_MOSAIC;
     for (int band : bands) {
       List<Block> all =
           merged.records(BLOCKS + band).stream().map(r -> Block.of(r, image.type())).toList();
@@ -74,10 +90,10 @@ public record Content(List<Integer> classBands, Map<Integer, Double> fills, bool
         classes.add(band);
       } else {
         fill.ifPresent(value -> found.put(band, value));
-        patterned = allowsMosaic(image) && Mosaic.isIn(blocks);
+        foundPeriod = allowsMosaic(image) ? MosaicPeriod.of(blocks) : NO_MOSAIC;
       }
     }
-    return new Content(classes, found, patterned);
+    return new Content(classes, found, foundPeriod);
   }
 
   public static boolean allowsMosaic(ImageTraits image) {
@@ -86,33 +102,33 @@ public record Content(List<Integer> classBands, Map<Integer, Double> fills, bool
 
   /** What images must agree in to share parameters. Each keeps its own fill. */
   public Content withoutFill() {
-    return new Content(classBands, Map.of(), mosaic);
+    return new Content(classBands, Map.of(), period);
   }
 
-  /** The image as it is denoised: fill is invalid, and a mosaic is four bands of half the size. */
+  /** The image as it is denoised: fill is invalid, and each lattice of a mosaic is a band. */
   public RasterSource view(RasterSource image) {
     RasterSource filled = fills.isEmpty() ? image : new Filled(image, fills);
-    return mosaic ? new Mosaic(filled) : filled;
+    return mosaic() ? new Mosaic(filled, period) : filled;
   }
 
   /** The traits of the view of such an image. */
   public ImageTraits view(ImageTraits image) {
-    return mosaic ? Mosaic.lattices(image) : image;
+    return mosaic() ? Mosaic.lattices(image, period) : image;
   }
 
   /** A tile's share of the view, which may be empty. No two tiles' shares overlap. */
   public Rect owned(Rect tile) {
-    return mosaic ? Coverage.owned(tile, 1) : tile;
+    return Mosaic.owned(tile, period);
   }
 
   /** The part of the view that holds a tile's pixels. */
   public Rect covering(Rect tile) {
-    return mosaic ? tile.coarser(1) : tile;
+    return Mosaic.covering(tile, period);
   }
 
   /** Turns the part of a view that covers a tile into the tile, for which it may ask a blank. */
   public Raster restore(Raster viewed, Supplier<Raster> blank) {
-    return mosaic ? Mosaic.interleave(viewed, blank.get()) : viewed;
+    return mosaic() ? Mosaic.interleave(viewed, period, blank.get()) : viewed;
   }
 
   /** What was found and what is done about it, a clause for each finding. */
@@ -130,8 +146,8 @@ public record Content(List<Integer> classBands, Map<Integer, Double> fills, bool
                         .formatted(
                             BigDecimal.valueOf(value).stripTrailingZeros().toPlainString(),
                             name(bands))));
-    if (mosaic) {
-      notes.add("a raw colour mosaic, whose four lattices are denoised as bands");
+    if (mosaic()) {
+      notes.add("a raw colour mosaic, whose %s lattices are denoised as bands".formatted(period == BAYER ? "four" : Integer.toString(period * period)));
     }
     return notes;
   }

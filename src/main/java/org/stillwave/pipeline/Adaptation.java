@@ -101,7 +101,7 @@ final class Adaptation {
             new Corrections(own.stripes(), own.outlierSigmas(), List.of()),
             kept,
             solutions);
-    if (saved.content().mosaic() != content.mosaic()
+    if (saved.content().period() != content.period()
         || !classes.containsAll(saved.content().classBands())
         || !Collections.disjoint(adapted.bands(), classes)) {
       throw new OptionException(
@@ -113,7 +113,7 @@ final class Adaptation {
 
   private static String kind(Content content) {
     if (content.mosaic()) {
-      return "a colour mosaic";
+      return "a colour mosaic of period " + content.period();
     }
     return content.classBands().isEmpty()
         ? "an image of plain measurements"

@@ -21,6 +21,9 @@ final class ContentTree {
     tree.put("class-bands", content.classBands().stream().map(band -> band + 1).toList());
     tree.put("fill", fills);
     tree.put("mosaic", content.mosaic());
+    if (content.period() > Content.BAYER) {
+      tree.put("period", content.period());
+    }
     return tree;
   }
 
@@ -32,6 +35,16 @@ final class ContentTree {
     return new Content(
         content.get("class-bands").items().stream().map(band -> band.ordinal() - 1).toList(),
         fills,
-        content.get("mosaic").flag());
+        content.get("mosaic").flag() ? period(content.get("period")) : Content.NO_MOSAIC);
+  }
+
+  private static int period(TreeNode period) {
+    if (!period.isPresent()) {
+      return Content.BAYER;
+    }
+    if (!Content.MOSAIC_PERIODS.contains(period.ordinal())) {
+      throw period.wrong("one of " + Content.MOSAIC_PERIODS);
+    }
+    return period.ordinal();
   }
 }
