@@ -178,6 +178,14 @@ final class StepProfile {
         : Optional.empty();
   }
 
+  /** The RMS of stripes that would give what the halves share of some steps. Unseen ones are 0. */
+  double sigmaAt(int[] steps) {
+    double sum = scale(steps, j -> isSeen(j) ? upper.means[j] + lower.means[j] : 0);
+    double difference = scale(steps, j -> isSeen(j) ? upper.means[j] - lower.means[j] : 0);
+    // A quarter of this is the halves' covariance, and a step is the difference of two stripes.
+    return Math.sqrt(Math.max(0, sum * sum - difference * difference) / 8);
+  }
+
   /** The covariance between the halves of a step plus or minus the one before. */
   private double common(int[] columns, int before) {
     double sum = scale(columns, j -> pair(j, before, 1));

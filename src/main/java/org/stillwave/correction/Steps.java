@@ -20,7 +20,7 @@ record Steps(float[] values) {
   /** The rows of a cell. */
   static final int CELL = 4;
 
-  private static final int FIELDS = 5;
+  private static final int FIELDS = 6;
 
   /** No cell counts as calmer than this share of the block's typical variance. */
   private static final float CALMEST = 0.1f;
@@ -58,6 +58,14 @@ record Steps(float[] values) {
     return values[5 + FIELDS * step];
   }
 
+  /**
+   * The mean change of the step from one row to the next but one. A stripe adds nothing to it. Flat
+   * and clipped samples count too; it is NaN if no sample is valid.
+   */
+  double roughness(int step) {
+    return values[6 + FIELDS * step];
+  }
+
   /** Measures an upright block, whose height is a multiple of {@link #CELL}. */
   static Steps measure(BandWindow window, Stripes.Along along, Rect block) {
     try (Scratch scratch = Scratch.open()) {
@@ -68,11 +76,41 @@ record Steps(float[] values) {
         rows = transposed(rows, area.width(), scratch);
       }
       boolean whole = !window.traits().type().isFloat();
+      float[] roughness = roughness(rows, block.width() - 1, scratch);
+      if (whole) {
+        float low = (float) (window.traits().min() - origin);
+        float high = (float) (window.traits().max() - origin);
+        Arrays.stream(rows).forEach(row -> forget(row, block.width(), low, high));
+      }
       Cells cells = new Cells(rows, block.width() - 1, whole, scratch);
       float[] values = cells.summarise(origin, scratch);
       values[0] = (float) block.y0();
+      for (int step = 0; step < block.width() - 1; step++) {
+        values[6 + FIELDS * step] = roughness[step];
+      }
       return new Steps(values);
     }
+  }
+
+  private static float[] roughness(float[][] rows, int n, Scratch scratch) {
+    float[] sums = scratch.row(n);
+    float[] change = scratch.row(n + 1);
+    int[] counts = new int[n];
+    Arrays.fill(sums, 0, n, 0);
+    for (int y = 0; y + 2 < rows.length; y += 2) {
+      Rows.subtract(rows[y + 2], rows[y], change, n + 1);
+      for (int x = 0; x < n; x++) {
+        float size = Math.abs(change[x + 1] - change[x]);
+        if (size < Float.MAX_VALUE) {
+          sums[x] += size;
+          counts[x]++;
+        }
+      }
+    }
+    for (int x = 0; x < n; x++) {
+      sums[x] /= (float) counts[x];
+    }
+    return sums;
   }
 
   private static double firstValid(BandWindow window, Rect area) {
@@ -86,17 +124,12 @@ record Steps(float[] values) {
     return 0;
   }
 
-  /** Samples less the origin, with NaN for those that are invalid or clipped. */
+  /** Samples less the origin, with NaN for those that are invalid. */
   private static float[][] load(BandWindow window, Rect area, double origin, Scratch scratch) {
     float[][] rows = scratch.rows(area.height(), area.width());
-    float low = (float) (window.traits().min() - origin);
-    float high = (float) (window.traits().max() - origin);
     for (int y = area.y0(); y < area.y1(); y++) {
       float[] row = rows[y - area.y0()];
       window.read(area.x0(), y, area.width(), origin, row, 0);
-      if (!window.traits().type().isFloat()) {
-        forget(row, area.width(), low, high);
-      }
       for (int x = window.allValid(area.x0(), area.x1(), y) ? area.x1() : area.x0();
           x < area.x1();
           x++) {
@@ -108,6 +141,7 @@ record Steps(float[] values) {
     return rows;
   }
 
+  /** Makes clipped samples NaN. */
   private static void forget(float[] row, int n, float low, float high) {
     for (int x = 0; x < n; x++) {
       if (row[x] <= low || row[x] >= high) {

@@ -29,9 +29,12 @@ final class StripeFit {
   /** For each step, the blocks that saw it, from the top down. */
   private final List<List<Seen>> steps = new ArrayList<>();
 
+  private final Lettering lettering = new Lettering();
+
   /** Adds the next steps across, of which that many were measured in each of some blocks. */
   void add(List<Steps> blocks, int count) {
     List<Steps> sorted = blocks.stream().sorted(Comparator.comparingInt(Steps::top)).toList();
+    lettering.add(sorted, count);
     for (int j = 0; j < count; j++) {
       List<Seen> seen = new ArrayList<>(sorted.size());
       for (Steps block : sorted) {
@@ -47,14 +50,18 @@ final class StripeFit {
 
   /** How clearly the offsets differ, if they do. */
   Optional<StepProfile.Shared> evidence() {
-    return offsets(new double[steps.size() + 1], 0).shared();
+    return evidence(offsets(new double[steps.size() + 1], 0));
+  }
+
+  private Optional<StepProfile.Shared> evidence(StepProfile plain) {
+    return plain.shared().filter(shared -> !lettering.explains(plain, shared));
   }
 
   /** The stripes, if there are any beyond doubt. */
   Optional<Stripes> solve(int band, Stripes.Along along) {
     StepProfile plain = offsets(new double[steps.size() + 1], 0);
     // Gains that differ make the offsets differ too, which is much easier to see.
-    if (plain.shared().isEmpty()) {
+    if (evidence(plain).isEmpty()) {
       return Optional.empty();
     }
     double level = mean(steps.stream().flatMap(List::stream).toList(), Seen::level);
