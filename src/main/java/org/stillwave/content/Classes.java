@@ -33,6 +33,27 @@ final class Classes {
   /** Likewise, for patches of several pixels each way. */
   private static final double SOLID = 0.4;
 
+  /** The most values of a scale of quality or confidence: those that three bits hold. */
+  private static final int MOST_RANKS = 8;
+
+  /**
+   * The least {@link #ownCohesion} of the first and the last rank. Patches of two pixels a side
+   * have 0.5, and the tail of white noise has 0.
+   */
+  private static final double RANK_PATCHY = 0.3;
+
+  /**
+   * The {@link #disorder} from which ranks skip one another. Photographs of a few levels whose ends
+   * lie in patches were measured at up to 0.15.
+   */
+  private static final double RANK_DISORDER = 0.25;
+
+  /**
+   * The greatest ratio of differing neighbours to differing samples two apart. It is 0.5 for large
+   * patches and 1 for white noise; noise of a fifth of a level on photographs gives over 0.8.
+   */
+  private static final double GRAINY = 0.8;
+
   private final List<Block> blocks;
   private final ImageTraits image;
 
@@ -126,7 +147,12 @@ final class Classes {
       return isMask();
     }
     if (values.length <= FEW) {
-      return meetInAnyOrder() || skipValues() || lackTails() || flipBits() || areNumberedObjects();
+      return meetInAnyOrder()
+          || skipValues()
+          || lackTails()
+          || areRanks()
+          || flipBits()
+          || areNumberedObjects();
     }
     return flipBits()
         || (bordersJoinPatches()
@@ -325,6 +351,52 @@ final class Classes {
         && !clipped
         && !isPosterised()
         && areWhole();
+  }
+
+  /**
+   * A short scale of ranks, of which any may be rare. The lowest and highest values of a dim
+   * picture are reached by its noise, a pixel at a time. Those of a scale lie in patches like the
+   * others, and it starts near zero. Where a picture is clipped its ends are patches too, but its
+   * borders are grainy and pass through every level.
+   */
+  private boolean areRanks() {
+    int last = values.length - 1;
+    boolean clipped = values[last] == image.max() && values[last - 1] == image.max() - 1;
+    if (values.length > MOST_RANKS
+        || Math.abs(values[0]) >= MOST_RANKS
+        || !areWhole()
+        || clipped
+        || isPosterised()) {
+      return false;
+    }
+    int[] seen = IntStream.range(0, values.length).filter(r -> ends[r] >= LEAST_BORDERS).toArray();
+    return seen.length > 1
+        && Math.min(ownCohesion(seen[0]), ownCohesion(seen[seen.length - 1])) > RANK_PATCHY
+        && (disorder() > RANK_DISORDER || differing(1) < GRAINY * differing(2));
+  }
+
+  /** The share of the samples that differ from the one that far before, in a row or a column. */
+  private double differing(int apart) {
+    int pairs = 0;
+    int differing = 0;
+    for (Block block : blocks) {
+      for (int i = 0; i < SIDE; i++) {
+        for (int j = apart; j < SIDE; j++) {
+          double inRow = Math.abs(block.at(j, i) - block.at(j - apart, i));
+          double inColumn = Math.abs(block.at(i, j) - block.at(i, j - apart));
+          pairs += (inRow >= 0 ? 1 : 0) + (inColumn >= 0 ? 1 : 0);
+          differing += (inRow > 0 ? 1 : 0) + (inColumn > 0 ? 1 : 0);
+        }
+      }
+    }
+    return (double) differing / pairs;
+  }
+
+  /** The {@link #cohesion} of one rank against all others. */
+  private double ownCohesion(int rank) {
+    double neighbours = 2.0 * equal[rank] + ends[rank];
+    double chance = neighbours / (2.0 * (IntStream.of(equal).sum() + borders));
+    return (2 * equal[rank] / neighbours - chance) / (1 - chance);
   }
 
   private boolean isPosterised() {

@@ -86,7 +86,7 @@ public record Content(List<Integer> classBands, Map<Integer, Double> fills, int 
       OptionalDouble fill = Fill.find(all);
       List<Block> blocks =
           fill.isEmpty() ? all : all.stream().map(b -> b.without(fill.getAsDouble())).toList();
-      if (mayBeClasses && Classes.areIn(blocks, image)) {
+      if (mayBeClasses && Classes.areIn(blocks, image) && !Counts.areSparse(blocks)) {
         classes.add(band);
       } else {
         fill.ifPresent(value -> found.put(band, value));
@@ -147,7 +147,9 @@ public record Content(List<Integer> classBands, Map<Integer, Double> fills, int 
                             BigDecimal.valueOf(value).stripTrailingZeros().toPlainString(),
                             name(bands))));
     if (mosaic()) {
-      notes.add("a raw colour mosaic, whose %s lattices are denoised as bands".formatted(period == BAYER ? "four" : Integer.toString(period * period)));
+      notes.add(
+          "a raw colour mosaic, whose %s lattices are denoised as bands"
+              .formatted(period == BAYER ? "four" : Integer.toString(period * period)));
     }
     return notes;
   }

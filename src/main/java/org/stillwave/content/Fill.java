@@ -63,6 +63,8 @@ final class Fill {
     return DoubleStream.of(0, low, high, commonestInRuns(blocks))
         .distinct()
         .filter(value -> isFill(value, value == low || value == high, blocks))
+        // Among sparse counts, zero is a count.
+        .filter(value -> value != 0 || !Counts.areSparse(blocks))
         .findFirst();
   }
 

@@ -56,7 +56,8 @@ final class LongPattern {
     this.period = period;
     least =
         blocks.stream()
-            .mapToDouble(b -> MosaicPeriod.leastAmplitude(MosaicPeriod.latticeSigma(b, period), step))
+            .mapToDouble(
+                b -> MosaicPeriod.leastAmplitude(MosaicPeriod.latticeSigma(b, period), step))
             .toArray();
   }
 
@@ -79,7 +80,8 @@ final class LongPattern {
   }
 
   private double strength(Part part) {
-    double[][] parts = blocks.stream().map(block -> part.of(block.values())).toArray(double[][]::new);
+    double[][] parts =
+        blocks.stream().map(block -> part.of(block.values())).toArray(double[][]::new);
     double[][] folds = new double[parts.length][];
     double[] total = new double[period * period];
     for (int b = 0; b < parts.length; b++) {

@@ -18,7 +18,8 @@ record Mosaic(RasterSource raw, int period) implements RasterSource {
   /** The squares that hold a tile's pixels. */
   static Rect covering(Rect tile, int period) {
     Rect owned = owned(tile, period);
-    return new Rect(Math.floorDiv(tile.x0(), period), Math.floorDiv(tile.y0(), period), owned.x1(), owned.y1());
+    return new Rect(
+        Math.floorDiv(tile.x0(), period), Math.floorDiv(tile.y0(), period), owned.x1(), owned.y1());
   }
 
   /** The squares whose first pixel lies in a tile. */
@@ -60,13 +61,15 @@ record Mosaic(RasterSource raw, int period) implements RasterSource {
     Rect image = raw.traits().bounds();
     Raster lattices = new Raster(area, raw.traits().type(), bands.length, false);
     try (RasterLender lender = new RasterLender()) {
-      Rect squares = new Rect(period * area.x0(), period * area.y0(), period * area.x1(), period * area.y1());
+      Rect squares =
+          new Rect(period * area.x0(), period * area.y0(), period * area.x1(), period * area.y1());
       Raster pixels = raw.view(squares.grow(period - 1).intersect(image), new int[] {0}, lender);
       for (int i = 0; i < bands.length; i++) {
         for (int y = area.y0(); y < area.y1(); y++) {
           int row = within(period * y + bands[i] / period, image.y1());
           for (int x = area.x0(); x < area.x1(); x++) {
-            lattices.set(i, x, y, pixels.get(0, within(period * x + bands[i] % period, image.x1()), row));
+            lattices.set(
+                i, x, y, pixels.get(0, within(period * x + bands[i] % period, image.x1()), row));
           }
         }
       }

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Tells whether a band is a raw colour mosaic, and of what period. A period of 2 shows in each block
- * by itself; a {@link LongPattern} is learned from all of them.
+ * Tells whether a band is a raw colour mosaic, and of what period. A period of 2 shows in each
+ * block by itself; a {@link LongPattern} is learned from all of them.
  */
 final class MosaicPeriod {
   static final int LEAST_BLOCKS = 8;
@@ -68,7 +68,8 @@ final class MosaicPeriod {
    * those two alone is striping, and a pattern within one step of the values is dither.
    */
   private static boolean alternates(List<Block> blocks, double step) {
-    List<Pattern> patterns = blocks.stream().map(MosaicPeriod::pattern).filter(p -> p.sigma > 0).toList();
+    List<Pattern> patterns =
+        blocks.stream().map(MosaicPeriod::pattern).filter(p -> p.sigma > 0).toList();
     if (patterns.size() < LEAST_BLOCKS) {
       return false;
     }
@@ -97,6 +98,7 @@ final class MosaicPeriod {
       }
     }
     double scale = WEIGHT * WEIGHT;
-    return new Pattern(across / scale, down / scale, chequer / scale, latticeSigma(block, Content.BAYER));
+    return new Pattern(
+        across / scale, down / scale, chequer / scale, latticeSigma(block, Content.BAYER));
   }
 }

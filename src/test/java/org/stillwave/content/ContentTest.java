@@ -80,6 +80,9 @@ class ContentTest {
         named("a legend", classes(3, 11, 21, 22, 23, 41, 42, 52, 71, 81, 82, 90, 95).as(UINT8)),
         named("salt and pepper", Rasters.sprinkled(classes(4, 30, 10, 50, 20), 0.3).as(INT16)),
         named("fractions", classes(1.5, 0.5, 0.1, 0.4, 0.2, 0.6, 0.3)),
+        named("ranks 0, 1 and 3", Rasters.ranks(1, new double[] {1.5, 2.2}, 1, 3)),
+        named("ranks that grow rarer", Rasters.ranks(2, new double[] {1, 1.7, 2.3}, 1, 2, 3)),
+        named("ranks with a rare best", Rasters.ranks(3, new double[] {-2, -1.2}, 1, 2)),
         named("a mask", classes(1, 0, 1).as(UINT8)),
         named("flags", flags(0, 0, 1, 3, 4, 7, 9).as(UINT16)),
         named("flags that floats cannot hold", flags(1L << 31, 0, 2, 5)),
@@ -103,6 +106,8 @@ class ContentTest {
     Random random = new Random(3);
     return Stream.of(
         named("dim", dim),
+        named("dim with faint noise", each(grey, v -> v / 60).plusNoise(0.3, 1).as(UINT8)),
+        named("dim and clipped", each(grey, v -> v / 40 - 2).plusNoise(0.4, 1).as(UINT8)),
         named("dim and stretched", each(dim, v -> 31.7 * v).as(UINT8)),
         named("dim and shifted", each(dim, v -> 16 * v).as(UINT16)),
         named("hot pixels", each(dim, v -> random.nextInt(40) == 0 ? 255 : v).as(UINT8)),
@@ -112,6 +117,15 @@ class ContentTest {
         named("hills", each(field(6, 1), v -> 500 + 4 * v).as(INT16)),
         named("a coast", each(field(6, 1), v -> Math.max(0, 200 * v)).as(INT16)),
         named("enlarged", NOISY.map((b, x, y) -> NOISY.get(0, x / 3, y / 3)).as(UINT16)),
+        named(
+            "every fourth column",
+            NOISY.map((b, x, y) -> NOISY.get(0, x, y) + (x % 4 == 0 ? 900 : 0))),
+        named("six detectors", NOISY.map((b, x, y) -> NOISY.get(0, x, y) * (1 + y % 6 / 20.0))),
+        named("enlarged four times", NOISY.map((b, x, y) -> NOISY.get(0, x / 4, y / 4))),
+        named(
+            "cloth",
+            NOISY.map(
+                (b, x, y) -> NOISY.get(0, x, y) + 900 * Math.sin(1.15 * x) * Math.sin(1.45 * y))),
         named("odd columns", NOISY.map((b, x, y) -> NOISY.get(0, x, y) + x % 2 * 400)),
         named(
             "dithered",
@@ -131,6 +145,40 @@ class ContentTest {
   void realQualityBandsAreFoundByTheirValuesAlone(String name) throws IOException {
     assertThat(contentOf(Frame.shared("real/quality/" + name + ".tif")).classBands())
         .containsExactly(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "modis/MYD13A1.A2020153.h30v10.006.2020170024036_PR_B12.TIF",
+        "sentinel2/R20m/SCL.jp2"
+      })
+  void realBandsOfAFewRanksAreClasses(String name) throws IOException {
+    assertThat(contentOf(Frame.shared("field/products/" + name)).classBands()).containsExactly(0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.01, 0.03, 0.1, 0.3, 1, 3})
+  void sparseCountsAreNeitherClassesNorFill(double mean) throws IOException {
+    Frame even = each(SCENE, v -> 1);
+    Frame clouds = each(field(5, 1), v -> Math.exp(1.5 * v));
+    Frame cellsInTheDark = each(field(4, 2), v -> v > 1.5 ? 1 : 0);
+    for (Frame scene : List.of(even, SCENE, clouds, cellsInTheDark)) {
+      Frame counts = Rasters.photons(scene, mean);
+      assertThat(contentOf(counts)).isEqualTo(Content.PLAIN);
+      assertThat(contentOf(each(counts, v -> 0.37 * v))).isEqualTo(Content.PLAIN);
+    }
+  }
+
+  @Test
+  void gapsAmongManyCountsAreFill() throws IOException {
+    assertThat(contentOf(Rasters.withGaps(Rasters.photons(30), 0, 3)).fills())
+        .isEqualTo(Map.of(0, 0.0));
+  }
+
+  @Test
+  void theReferenceCountsAreAMeasurement() throws IOException {
+    assertThat(contentOf(Frame.shared("field/cases/counting_noisy.tif"))).isEqualTo(Content.PLAIN);
   }
 
   @Test
@@ -195,6 +243,40 @@ class ContentTest {
     assertThat(result.parameters().sigma(0)).isBetween(120.0, 180.0);
     assertThat(result.frame().rmse(clean)).isLessThan(0.7 * 150);
     assertThat(noisy.denoised("--sigma 150").rmse(clean)).isLessThan(0.7 * 150);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "RG GB, 1, 2",
+    Rasters.QUAD_BAYER + ", 0, 4",
+    Rasters.QUAD_BAYER + ", 3, 4",
+    Rasters.X_TRANS + ", 0, 6",
+    Rasters.X_TRANS + ", 5, 6",
+    "RRRGGG RRRGGG RRRGGG GGGBBB GGGBBB GGGBBB, 2, 6"
+  })
+  void aMosaicsPeriodIsFoundWhereverItWasCut(String filters, int cut, int period) {
+    Frame clean = Rasters.mosaic(filters, cut);
+    Frame noisy = clean.plusNoise(150, 1);
+
+    Frame.Denoised result = noisy.denoise(ParsedRecipe.defaults());
+
+    assertThat(result.parameters().content().period()).isEqualTo(period);
+    assertThat(result.parameters().corrections().hints()).isEmpty();
+    assertThat(result.frame().rmse(clean)).isLessThan(0.85 * 150);
+    assertThat(noisy.denoised("--strength 0").rmse(noisy)).isLessThan(0.01);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"quad-bayer, 4", "xtrans, 6"})
+  void theReferenceMosaicsLoseNoiseAndGetNoHint(String name, int period) {
+    Frame clean = Frame.shared("field/cases/" + name + "_gt.tif");
+    Frame noisy = Frame.shared("field/cases/" + name + "_noisy.tif");
+
+    Frame.Denoised result = noisy.denoise(ParsedRecipe.defaults());
+
+    assertThat(result.parameters().content().period()).isEqualTo(period);
+    assertThat(result.parameters().corrections().hints()).isEmpty();
+    assertThat(result.frame().rmse(clean)).isLessThan(0.85 * noisy.rmse(clean));
   }
 
   private static float[][] floats(Frame image) {

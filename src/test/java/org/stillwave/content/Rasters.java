@@ -11,6 +11,9 @@ public final class Rasters {
   public static final int WIDTH = 191;
   public static final int HEIGHT = 167;
 
+  public static final String QUAD_BAYER = "RRGG RRGG GGBB GGBB";
+  public static final String X_TRANS = "GGRGGB GGBGGR BRGRBG GGBGGR GGRGGB RBGBRG";
+
   /** Between 3,400 and 7,700. */
   public static final Frame SCENE = scene();
 
@@ -59,6 +62,35 @@ public final class Rasters {
     return SCENE.map((band, x, y) -> SCENE.get(0, x, y) * gains[y % 2 * 2 + x % 2]);
   }
 
+  /**
+   * A scene whose colour changes across it, through filters that are given as rows of R, G and B.
+   *
+   * @param cut the columns, and half as many rows, that were cut from the frame's start
+   */
+  public static Frame mosaic(String filters, int cut) {
+    String[] rows = filters.split(" ", -1);
+    return SCENE.map(
+        (band, x, y) ->
+            SCENE.get(0, x, y)
+                * switch (rows[(y + cut / 2) % rows.length].charAt((x + cut) % rows.length)) {
+                  case 'R' -> 0.6 + 0.2 * Math.sin(x / 40.0);
+                  case 'B' -> 0.7 + 0.2 * Math.cos(y / 30.0);
+                  default -> 1;
+                });
+  }
+
+  /** A smooth field that is given each code from one of the rising thresholds on, and else 0. */
+  static Frame ranks(double blur, double[] thresholds, double... codes) {
+    Frame field = field(blur, 9);
+    return field
+        .map(
+            (band, x, y) -> {
+              long passed = Arrays.stream(thresholds).filter(t -> field.get(0, x, y) > t).count();
+              return passed == 0 ? 0 : codes[(int) passed - 1];
+            })
+        .as(SampleType.UINT8);
+  }
+
   /** Two noisy bands, then one of classes. */
   public static Frame stack() {
     Frame classes = classes(1, 2, 4, 5, 6, 8, 9);
@@ -70,8 +102,13 @@ public final class Rasters {
 
   /** Counts with that mean, as uint16. */
   public static Frame photons(double mean) {
-    double scale = mean / SCENE.mean();
-    Frame clean = SCENE.map((band, x, y) -> scale * SCENE.get(0, x, y));
+    return photons(SCENE, mean);
+  }
+
+  /** Likewise, of another scene. */
+  static Frame photons(Frame scene, double mean) {
+    double scale = mean / scene.mean();
+    Frame clean = scene.map((band, x, y) -> scale * scene.get(0, x, y));
     return Noises.poissonGaussian(clean, 1, 0, 1).as(SampleType.UINT16);
   }
 }

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.stillwave.cli.Cli;
 import org.stillwave.content.Rasters;
@@ -88,6 +89,43 @@ class ContentJobTest {
             "band 1 copied unchanged, as classes, flags or labels",
             "the value 0 in band 1 kept, as undeclared fill",
             "the value 0 in band 1 kept, as undeclared fill; a raw colour mosaic, whose four lattices are denoised as bands");
+  }
+
+  @ParameterizedTest
+  @CsvSource({Rasters.QUAD_BAYER + ", 4", Rasters.X_TRANS + ", 6"})
+  void aLongMosaicKeepsItsPeriodOverOddTilesAndThroughAFile(String filters, int period)
+      throws IOException {
+    Path bayer = in.resolve("mosaic.tif");
+    in = folder.resolve("long");
+    write("raw.tif", Rasters.withGaps(Rasters.mosaic(filters, 1).plusNoise(150, 2), 0, 1));
+    Path saved = folder.resolve("saved.json");
+    Cli.ok("estimate", in, "-o", saved, QUICK);
+
+    denoise("whole", 0);
+    denoise("tiled", 0, "--tile-size", 95);
+    denoise("saved-tiled", 0, "--params", saved, "--tile-size", 95);
+
+    assertThat(Cli.JSON.readTree(saved.toFile()).findValue("content").get("period").asInt())
+        .isEqualTo(period);
+    assertSame("whole", "tiled", List.of("raw.tif"));
+    assertSame("whole", "saved-tiled", List.of("raw.tif"));
+    assertThat(
+            Cli.run("denoise", bayer, "-o", folder.resolve("bayer.tif"), "--params", saved).err())
+        .contains("mosaic of period " + period + ", and this is a colour mosaic of period 2");
+  }
+
+  @Test
+  void aPeriodOfTwoIsNotWrittenAndAnUnknownOneIsRefused() throws IOException {
+    Path bayer = in.resolve("mosaic.tif");
+    Path saved = folder.resolve("saved.json");
+    Cli.ok("estimate", bayer, "-o", saved, QUICK);
+    assertThat(Cli.JSON.readTree(saved.toFile()).findValue("content").has("period")).isFalse();
+
+    Files.writeString(
+        saved, Files.readString(saved).replaceFirst("\"mosaic\" ?:", "\"period\": 5, $0"));
+
+    assertThat(Cli.run("denoise", bayer, "-o", folder.resolve("out.tif"), "--params", saved).err())
+        .contains("period must be one of [2, 4, 6]");
   }
 
   @Test
