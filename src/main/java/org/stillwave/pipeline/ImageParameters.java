@@ -157,6 +157,11 @@ public record ImageParameters(
         .toList();
   }
 
+  /** The doubts about the noise that was found, a sentence for each. */
+  public List<String> warnings() {
+    return List.of();
+  }
+
   /** The bands of that image that are left out of denoising by content or by choice. */
   public List<Integer> copiedBands(ImageTraits image) {
     List<Integer> denoised = bands();

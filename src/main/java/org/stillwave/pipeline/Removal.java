@@ -123,7 +123,8 @@ public record Removal(Map<Integer, Map<Term, BigDecimal>> sums) {
     List<String> warnings = new ArrayList<>();
     warn(this::excess, warnings);
     warn(this::structure, warnings);
-    warn(this::rounding, warnings);
+    warn(this::undone, warnings);
+    warn(this::moved, warnings);
     return warnings;
   }
 
@@ -155,25 +156,23 @@ public record Removal(Map<Integer, Map<Term, BigDecimal>> sums) {
         : Optional.empty();
   }
 
-  private Optional<String> rounding(int band) {
-    double shift = mean(band, Term.SHIFT);
-    double rounding = mean(band, Term.ROUNDING);
+  private Optional<String> undone(int band) {
     double gain = mean(band, Term.GAIN);
-    double level = mean(band, Term.LEVEL);
-    List<String> harms = new ArrayList<>();
-    if (gain > SLIGHT * SLIGHT && rounding > UNDONE * gain) {
-      harms.add("undoes much of the gain");
-    }
-    if (Math.abs(shift)
-        > Math.max(MOVED * level, 4 * Math.sqrt(rounding / sum(band, Term.COUNT)))) {
-      harms.add("moves the mean by " + brief(shift));
-    }
-    return harms.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            "rounding to the output type "
-                + String.join(" and ", harms)
-                + "; give --output-type float32");
+    return gain > SLIGHT * SLIGHT && mean(band, Term.ROUNDING) > UNDONE * gain
+        ? rounding("undoes much of the gain")
+        : Optional.empty();
+  }
+
+  private Optional<String> moved(int band) {
+    double shift = mean(band, Term.SHIFT);
+    double standardError = Math.sqrt(mean(band, Term.ROUNDING) / sum(band, Term.COUNT));
+    return Math.abs(shift) > Math.max(MOVED * mean(band, Term.LEVEL), 4 * standardError)
+        ? rounding("moves the mean by " + brief(shift))
+        : Optional.empty();
+  }
+
+  private static Optional<String> rounding(String harm) {
+    return Optional.of("rounding to the output type " + harm + "; give --output-type float32");
   }
 
   private double mean(int band, Term term) {

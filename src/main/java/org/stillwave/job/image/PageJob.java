@@ -151,7 +151,8 @@ public record PageJob(
 
   /** The doubts about a measured page's result. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(removal.warnings());
+    List<String> warnings = new ArrayList<>(knownParameters().warnings());
+    warnings.addAll(removal.warnings());
     knownParameters().corrections().hints().forEach(hint -> warnings.add(hint.advice()));
     warnings.addAll(header.losses());
     List<Integer> classes = knownParameters().content().classBands();

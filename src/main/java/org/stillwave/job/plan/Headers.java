@@ -4,11 +4,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import org.stillwave.format.ImageFile;
 import org.stillwave.format.Page;
@@ -185,10 +183,9 @@ public final class Headers {
       Input input, ImageFile file, Settings settings, Function<Page, List<String>> losses) {
     List<Page> all = List.copyOf(file.pages());
     List<PageJob> pages = new ArrayList<>();
-    Set<String> said = new HashSet<>();
     for (Neighbours neighbours : Neighbours.of(all, settings)) {
-      List<String> news = losses.apply(all.get(pages.size())).stream().filter(said::add).toList();
-      pages.add(PageJob.of(input, all, pages.size(), neighbours, news, settings));
+      List<String> lost = losses.apply(all.get(pages.size()));
+      pages.add(PageJob.of(input, all, pages.size(), neighbours, lost, settings));
     }
     return new Image(input, pages);
   }

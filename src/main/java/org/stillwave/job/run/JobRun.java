@@ -16,7 +16,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.job.cluster.Batches;
 import org.stillwave.job.cluster.Cluster;
@@ -43,9 +42,6 @@ public final class JobRun {
 
   /** A piece of work with its result. */
   public record Done<T, V>(T work, V value) {}
-
-  /** Each page of a stack may have its own. */
-  private static final int MOST_NOTES = 10;
 
   private final Cluster cluster;
   private final Workspace workspace;
@@ -243,11 +239,7 @@ public final class JobRun {
   }
 
   private static String note(Image image) {
-    return image.pages().stream()
-        .flatMap(page -> page.notes().stream())
-        .distinct()
-        .limit(MOST_NOTES)
-        .collect(Collectors.joining("; "));
+    return String.join("; ", Remarks.once(image.pages().stream().map(PageJob::notes).toList()));
   }
 
   private void end(

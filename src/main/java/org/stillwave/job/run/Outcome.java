@@ -1,6 +1,5 @@
 package org.stillwave.job.run;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -42,14 +41,9 @@ public record Outcome(
     }
   }
 
-  /** The doubts about its result, each under its page's number if it has several. */
+  /** The doubts about its result: each kind once, with its pages if there are several. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    for (PageJob page : pages) {
-      String place = pages.size() == 1 ? "" : "page " + (page.index() + 1) + ", ";
-      page.warnings().forEach(warning -> warnings.add(place + warning));
-    }
-    return warnings;
+    return Remarks.once(pages.stream().map(PageJob::warnings).toList());
   }
 
   public long pixels() {
