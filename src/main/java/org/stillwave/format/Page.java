@@ -33,6 +33,7 @@ public final class Page implements RasterSource {
   private final CheckedSource input;
   private final ImageTraits traits;
   private final Metadata metadata;
+  private final Quantity quantity;
   private final long address;
   private final int series;
   private final int shardSide;
@@ -46,6 +47,7 @@ public final class Page implements RasterSource {
   public Page(PageDraft draft, CheckedSource input) {
     this.input = input;
     metadata = draft.metadata.finish();
+    quantity = draft.quantity;
     address = draft.address;
     series = draft.series;
     shardSide = draft.shardSide;
@@ -72,6 +74,7 @@ public final class Page implements RasterSource {
   private Page(Page own, List<Page> others, List<Integer> shared) {
     input = own.input;
     metadata = own.metadata;
+    quantity = own.quantity;
     address = own.address;
     series = own.series;
     shardSide = own.shardSide;
@@ -93,6 +96,10 @@ public final class Page implements RasterSource {
 
   public Metadata metadata() {
     return metadata;
+  }
+
+  public Quantity quantity() {
+    return quantity;
   }
 
   public Access access() {

@@ -21,6 +21,7 @@ public final class PageDraft {
   /** See {@link Page#shardSide}. */
   public int shardSide;
 
+  public Quantity quantity = Quantity.UNKNOWN;
   public @Nullable Double nodata;
   public @Nullable Mask mask;
 

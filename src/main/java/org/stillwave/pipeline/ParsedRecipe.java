@@ -134,6 +134,11 @@ public final class ParsedRecipe {
     return options;
   }
 
+  /** Whether Stillwave's own estimate finds the noise: it is not given, nor found as in a paper. */
+  public boolean isBlind() {
+    return !copies && !noise.isGiven() && noise.options().findsFloor();
+  }
+
   /** Whether it denoises no band. */
   boolean copies() {
     return copies;

@@ -1,5 +1,6 @@
 package org.stillwave.report;
 
+import org.stillwave.format.Quantity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -71,19 +72,26 @@ public record ParametersFile(ParsedRecipe recipe, SavedParameters parameters) {
     Map<Pooling.PoolKey, List<ImageParameters>> pools = new HashMap<>();
     for (Object entry : entries) {
       Map<String, ?> pool = object(entry, "each of pools");
-      SampleType type =
-          Arrays.stream(SampleType.values())
-              .filter(known -> known.toString().equals(pool.get("type")))
-              .findAny()
-              .orElseThrow(() -> new IllegalArgumentException("type must be a sample type"));
+      SampleType type = named(SampleType.values(), pool.get("type"), "type must be a sample type");
+      Quantity quantity =
+          pool.containsKey("quantity")
+              ? named(Quantity.values(), pool.get("quantity"), "quantity must be coherent-intensity")
+              : Quantity.UNKNOWN;
       int alpha = whole(pool.get("alpha_band"), "alpha_band") - 1;
       pools
           .computeIfAbsent(
-              new Pooling.PoolKey(whole(pool.get("bands"), "bands"), type, alpha),
+              new Pooling.PoolKey(whole(pool.get("bands"), "bands"), type, alpha, quantity),
               kind -> new ArrayList<>())
           .add(ImageParameters.fromTree(object(pool.get("parameters"), "parameters")));
     }
     return pools;
+  }
+
+  private static <T> T named(T[] choices, @Nullable Object name, String complaint) {
+    return Arrays.stream(choices)
+        .filter(choice -> choice.toString().equals(name))
+        .findAny()
+        .orElseThrow(() -> new IllegalArgumentException(complaint));
   }
 
   private static Map<String, ?> object(@Nullable Object value, String name) {

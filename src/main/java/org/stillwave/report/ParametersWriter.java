@@ -1,5 +1,6 @@
 package org.stillwave.report;
 
+import org.stillwave.format.Quantity;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -45,16 +46,20 @@ public final class ParametersWriter implements Closeable {
       return;
     }
     for (PageJob page : outcome.pages()) {
-      Pooling.PoolKey kind = Pooling.PoolKey.of(page.traits());
+      Pooling.PoolKey kind = Pooling.PoolKey.of(page);
       Content shared = page.knownParameters().content().withoutFill();
       if (page.traits().continuousTone() && pools.add(List.of(kind, shared))) {
+        Fields entry =
+            new Fields()
+                .with("bands", kind.bands())
+                .with("type", kind.type())
+                .with("alpha_band", kind.alphaBand() + 1);
+        if (kind.quantity() != Quantity.UNKNOWN) {
+          entry.with("quantity", kind.quantity());
+        }
         entries.add(
             Json.indented(
-                new Fields()
-                    .with("bands", kind.bands())
-                    .with("type", kind.type())
-                    .with("alpha_band", kind.alphaBand() + 1)
-                    .with("parameters", tree(page.knownParameters().withContent(shared)))));
+                entry.with("parameters", tree(page.knownParameters().withContent(shared)))));
       }
     }
   }

@@ -25,6 +25,10 @@ record RecipeGroup(
   private static final int MOST_RECIPES = 64;
   private static final int TASKS_PER_SLOT = 4;
 
+  RecipeGroup {
+    recipes = recipes.stream().map(trial::informed).toList();
+  }
+
   /**
    * Partitions recipes into groups, as indices. Groups are as large as memory allows, unless there
    * are too few tiles to keep the cluster busy; those that share a transform are parted last.

@@ -98,7 +98,7 @@ final class Timing {
       for (int i = 0; i < least.length; i++) {
         Cost cost =
             time(
-                new Pipeline(work.recipes.get(i).unsampled(), trial.traits()),
+                new Pipeline(trial.informed(work.recipes.get(i)).unsampled(), trial.traits()),
                 noisy,
                 window,
                 trial.page());

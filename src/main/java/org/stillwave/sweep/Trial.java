@@ -38,6 +38,11 @@ record Trial(PageJob page, Optional<PageJob> reference, AddedNoise noise) {
     return noise.isNone() ? page.traits() : page.outputTraits();
   }
 
+  /** A recipe as {@code denoise} would use it. The file knows nothing of noise that is added. */
+  ParsedRecipe informed(ParsedRecipe recipe) {
+    return noise.isNone() ? page.informed(recipe) : recipe;
+  }
+
   /** Opens the page for work on a tile by these recipes. */
   TrialPixels open(TaskScope scope, Rect tile, List<ParsedRecipe> recipes) throws IOException {
     Rect around = tile.grow(halo(recipes) + MARGIN);

@@ -1,5 +1,6 @@
 package org.stillwave.format.tiff;
 
+import org.stillwave.format.Quantity;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -195,6 +196,7 @@ public final class TiffReader {
             ImageTraits.of(layout.width(), layout.height(), layout.bands(), layout.type()),
             layout.significantBits());
     page.address = directory.offset() == dialect.first() ? 0 : directory.offset();
+    page.quantity = layout.complex().isPresent() ? Quantity.COHERENT_INTENSITY : Quantity.UNKNOWN;
     page.nodata =
         directory.field(Tag.GDAL_NODATA).flatMap(text -> Numbers.parse(text.text())).orElse(null);
     if (page.nodata != null) {

@@ -1,5 +1,7 @@
 package org.stillwave.job.image;
 
+import org.stillwave.format.Quantity;
+import java.util.Map;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +54,7 @@ public record PageJob(
   public record Header(
       long address,
       ImageTraits traits,
+      Quantity quantity,
       Access access,
       int blockHeight,
       int shardSide,
@@ -78,6 +81,7 @@ public record PageJob(
         new Header(
             page.address(),
             page.traits(),
+            page.quantity(),
             page.access(),
             page.blockHeight(),
             page.shardSide(),
@@ -125,7 +129,22 @@ public record PageJob(
   }
 
   public ParsedRecipe recipe() {
-    return header.neighbours().extend(settings.recipe(), ownTraits().bands());
+    return header.neighbours().extend(informed(settings.recipe()), ownTraits().bands());
+  }
+
+  /** A recipe that takes from the file what it would otherwise have to find out of the noise. */
+  public ParsedRecipe informed(ParsedRecipe recipe) {
+    return switch (header.quantity()) {
+      case UNKNOWN -> recipe;
+      case COHERENT_INTENSITY ->
+          inPlaceOfAuto(inPlaceOfAuto(recipe, "noise", "speckle"), "speckle-units", "intensity");
+    };
+  }
+
+  private static ParsedRecipe inPlaceOfAuto(ParsedRecipe recipe, String option, String value) {
+    return recipe.isBlind() && "auto".equals(recipe.options().get(option))
+        ? recipe.with(option, value)
+        : recipe;
   }
 
   /** The bands, from 0, whose overviews take a sample of the image and not a mean. */

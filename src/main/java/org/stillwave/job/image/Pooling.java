@@ -1,5 +1,6 @@
 package org.stillwave.job.image;
 
+import org.stillwave.format.Quantity;
 import java.util.Locale;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.SampleType;
@@ -12,9 +13,15 @@ public enum Pooling {
   COLLECTION;
 
   /** Pages whose samples are comparable. */
-  public record PoolKey(int bands, SampleType type, int alphaBand) {
-    public static PoolKey of(ImageTraits traits) {
-      return new PoolKey(traits.bands(), traits.type(), traits.alphaBand());
+  public record PoolKey(int bands, SampleType type, int alphaBand, Quantity quantity) {
+    public static PoolKey of(PageJob page) {
+      ImageTraits traits = page.traits();
+      return new PoolKey(
+          traits.bands(), traits.type(), traits.alphaBand(), page.header().quantity());
+    }
+
+    public PoolKey withoutQuantity() {
+      return new PoolKey(bands, type, alphaBand, Quantity.UNKNOWN);
     }
   }
 

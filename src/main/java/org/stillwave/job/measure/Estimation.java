@@ -150,7 +150,7 @@ public final class Estimation {
           Object key =
               goal == Goal.POOLED_PARAMETERS
                   ? List.of(
-                      Pooling.PoolKey.of(page.traits()),
+                      Pooling.PoolKey.of(page),
                       page.knownParameters().content().withoutFill())
                   : page.key();
           grouped.computeIfAbsent(key, absent -> new ArrayList<>()).add(page);

@@ -96,7 +96,8 @@ public final class SavedParameters {
   private List<ImageParameters> find(PageJob page) {
     List<ImageParameters> pages = pagesOf(page.input());
     if (pages.isEmpty()) {
-      return pools.getOrDefault(Pooling.PoolKey.of(page.traits()), List.of());
+      Pooling.PoolKey key = Pooling.PoolKey.of(page);
+      return pools.getOrDefault(key, pools.getOrDefault(key.withoutQuantity(), List.of()));
     }
     int index = pages.size() == 1 ? 0 : page.index();
     return index < pages.size() ? List.of(pages.get(index)) : List.of();
