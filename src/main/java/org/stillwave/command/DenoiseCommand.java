@@ -45,7 +45,7 @@ final class DenoiseCommand implements Command {
     String params = arguments.text(Options.PARAMS).orElse(null);
     if (params == null) {
       Settings settings = options.settings(options.recipe(reporter::diagnostic));
-      Pooling pool = options.pool();
+      Pooling pool = options.pool(settings.recipe(), reporter::diagnostic);
       try (Session session = new Session(arguments, reporter)) {
         return writing.run(session, settings, pool, Optional.empty());
       }

@@ -44,7 +44,8 @@ final class EstimateCommand implements Command {
     JobOptions options = new JobOptions(arguments);
     Selection selection = options.selection();
     Settings settings = options.settings(options.recipe(reporter::diagnostic));
-    EstimateJob job = new EstimateJob(settings, options.pool());
+    EstimateJob job =
+        new EstimateJob(settings, options.pool(settings.recipe(), reporter::diagnostic));
     Optional<String> output = arguments.text(OUTPUT);
     try (Session session = new Session(arguments, reporter);
         ParametersWriter parameters = new ParametersWriter(settings.recipe(), job.pool())) {

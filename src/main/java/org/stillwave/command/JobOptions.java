@@ -131,8 +131,13 @@ record JobOptions(Arguments arguments) {
         level.map(Long::intValue).orElse(Compression.FASTEST));
   }
 
-  Pooling pool() {
-    return arguments.choice(Options.POOL, List.of(Pooling.values()));
+  /** Notes a choice that the recipe leaves no use for. */
+  Pooling pool(ParsedRecipe recipe, Consumer<String> notes) {
+    Pooling pool = arguments.choice(Options.POOL, List.of(Pooling.values()));
+    if (pool == Pooling.PAGE && !recipe.isBlind()) {
+      notes.accept("--pool page has no effect: only a blind noise estimate is shared by pages");
+    }
+    return pool;
   }
 
   /** Later sources win: properties files, the config's settings, then those typed. */

@@ -82,7 +82,9 @@ public final class Options {
 
   static final Option POOL =
       Option.value(
-          "pool", "NAME", "image (default), or collection to give all inputs the same parameters.");
+          "pool",
+          "NAME",
+          "image (default), in which a series of pages shares its noise model; page to keep pages apart; or collection to give all inputs the same parameters.");
   static final Option JSON = Option.flag("json", "Print JSON.");
 
   public static final Option MASTER =

@@ -8,7 +8,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.job.DenoiseJob;
 import org.stillwave.job.PreviewJob;
-import org.stillwave.job.image.Pooling;
 import org.stillwave.job.run.JobRun;
 import org.stillwave.job.run.Outcome;
 import org.stillwave.report.RunPage;
@@ -60,8 +59,7 @@ final class RunReport {
     List<PreviewJob.Pair> pairs = page.toPreview();
     List<PreviewJob.Preview> previews = new ArrayList<>();
     if (error == null && !pairs.isEmpty()) {
-      PreviewJob cropping =
-          new PreviewJob(job.settings(), job.pooling() == Pooling.IMAGE && job.saved().isEmpty());
+      PreviewJob cropping = new PreviewJob(job.settings(), job.pooling(), job.saved().isPresent());
       session.run(
           List.of(job.destinations().get(0).folder()),
           false,

@@ -1,11 +1,13 @@
 package org.stillwave.command;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.job.image.PageJob;
 import org.stillwave.job.run.Outcome;
 import org.stillwave.job.run.Outcome.Status;
+import org.stillwave.noise.BandGroup;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.report.Totals;
 import org.stillwave.storage.Listing;
@@ -90,7 +92,20 @@ final class Summary {
         + (pages > 1 ? ": " + pages + " pages, the first " : ": ")
         + (traits.width() + " x " + traits.height() + ", ")
         + (traits.bands() + (traits.bands() == 1 ? " band of " : " bands of ") + traits.type())
-        + (withNoise ? ", " + page.knownParameters().describe() : "");
+        + (withNoise ? ", " + page.knownParameters().describe() + models(outcome) : "");
+  }
+
+  /** How many noise models the pages have, if they have fewer than one each. */
+  private static String models(Outcome outcome) {
+    List<List<BandGroup>> models =
+        outcome.pages().stream()
+            .map(page -> page.knownParameters().groups())
+            .filter(groups -> !groups.isEmpty())
+            .toList();
+    long count = models.stream().distinct().count();
+    return count == models.size()
+        ? ""
+        : ", " + count + (count == 1 ? " noise model" : " noise models") + " in all";
   }
 
   private String warningCount() {

@@ -5,6 +5,7 @@ import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.raster.ImageTraits;
@@ -36,6 +37,7 @@ public final class Page implements RasterSource {
   private final Quantity quantity;
   private final long address;
   private final int series;
+  private final Optional<Integer> channel;
   private final int shardSide;
   private final PixelReader pixels;
   private final @Nullable Mask mask;
@@ -50,6 +52,7 @@ public final class Page implements RasterSource {
     quantity = draft.quantity;
     address = draft.address;
     series = draft.series;
+    channel = draft.channel;
     shardSide = draft.shardSide;
     pixels = draft.pixels;
     mask = draft.mask;
@@ -77,6 +80,7 @@ public final class Page implements RasterSource {
     quantity = own.quantity;
     address = own.address;
     series = own.series;
+    channel = own.channel;
     shardSide = own.shardSide;
     mask = own.mask;
     key = own.key;
@@ -124,6 +128,14 @@ public final class Page implements RasterSource {
   /** The same for the pages of one time series or z-stack, as far as the file tells. */
   public int series() {
     return series;
+  }
+
+  /**
+   * The same for all planes of one channel, at every depth and time, if the file declares that its
+   * pages are such planes. It is only known when all pages are opened.
+   */
+  public Optional<Integer> channel() {
+    return channel;
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.stillwave.format;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.SampleType;
@@ -17,6 +18,9 @@ public final class PageDraft {
 
   /** See {@link Page#series}. */
   public int series;
+
+  /** See {@link Page#channel}. */
+  public Optional<Integer> channel = Optional.empty();
 
   /** See {@link Page#shardSide}. */
   public int shardSide;

@@ -11,6 +11,7 @@ import org.stillwave.job.image.Image;
 import org.stillwave.job.image.Pooling;
 import org.stillwave.job.image.Settings;
 import org.stillwave.job.measure.Estimation;
+import org.stillwave.job.measure.Series;
 import org.stillwave.job.measure.Staging;
 import org.stillwave.job.output.Destination;
 import org.stillwave.job.plan.Plan;
@@ -44,18 +45,19 @@ public record DenoiseJob(
     // 1. Plan: read the headers, leave out what is current, lay out the tiles.
     Plan plan = new Plan(run, settings, destinations);
     List<Image> surveyed = plan.survey(inputs, pooling, saved);
-    List<Image> due = pooling == Pooling.IMAGE ? surveyed : pooled(run, plan, surveyed);
+    List<Image> due = pooling == Pooling.COLLECTION ? pooled(run, plan, surveyed) : surveyed;
     if (dryRun) {
       due.forEach(plan::announce);
       return;
     }
     for (List<Image> wave : Waves.of(run.cluster(), due, plan::isForOneTask)) {
+      List<Image> ready = Series.shareNoise(run, Staging.stage(run, wave), pooling);
       if (plan.isForOneTask(wave.get(0))) {
         // 2 to 5 in one task.
-        run.map("process small images", SmallImage.of(run, plan, wave), SmallImage::run)
+        run.map("process small images", SmallImage.of(run, plan, ready), SmallImage::run)
             .forEach(done -> plan.published(done.value().image(), done.value().bytes()));
       } else {
-        denoiseByTile(run, plan, wave);
+        denoiseByTile(run, plan, ready);
       }
       run.workspace().endWave();
     }
@@ -63,7 +65,7 @@ public record DenoiseJob(
 
   private static void denoiseByTile(JobRun run, Plan plan, List<Image> wave) throws IOException {
     // 2. Measure each tile, and 3. solve where the last statistics of a page are merged.
-    Estimation estimation = new Estimation(run, Staging.stage(run, wave));
+    Estimation estimation = new Estimation(run, wave);
     while (estimation.needsPass()) {
       estimation.take(run.reduce(estimation.stage(), estimation.tiles(), Estimation::measure));
     }

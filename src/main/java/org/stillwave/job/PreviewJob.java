@@ -17,8 +17,10 @@ import org.stillwave.job.image.Image;
 import org.stillwave.job.image.ImageFault;
 import org.stillwave.job.image.InputWork;
 import org.stillwave.job.image.PageJob;
+import org.stillwave.job.image.Pooling;
 import org.stillwave.job.image.Settings;
 import org.stillwave.job.image.TaskScope;
+import org.stillwave.job.measure.Series;
 import org.stillwave.job.plan.Headers;
 import org.stillwave.job.plan.Tiling;
 import org.stillwave.job.run.JobRun;
@@ -34,10 +36,9 @@ import org.stillwave.storage.Location;
 /**
  * Crops a few inputs and their outputs after a run, for its report.
  *
- * @param ownParameters whether each image was measured by itself, so that a small one can be
- *     measured again for its SURE curves
+ * @param saved whether the run applied saved parameters
  */
-public record PreviewJob(Settings settings, boolean ownParameters) {
+public record PreviewJob(Settings settings, Pooling pooling, boolean saved) {
   /** All crops together have about this many pixels, within the sides below. */
   private static final int PIXELS = 12 * 256 * 256;
 
@@ -78,20 +79,28 @@ public record PreviewJob(Settings settings, boolean ownParameters) {
     pairs.forEach(pair -> outputs.put(pair.input, pair.output));
     int side = (int) Math.min(LARGEST_SIDE, Math.sqrt((double) PIXELS / pairs.size()));
     List<CropRequest> work = new ArrayList<>();
-    for (Image image :
-        Tiling.layOut(
-            run, Headers.images(run, pairs.stream().map(Pair::input).toList(), settings))) {
+    List<Image> images =
+        Tiling.layOut(run, Headers.images(run, pairs.stream().map(Pair::input).toList(), settings));
+    for (Image image : images.stream().flatMap(one -> asMeasured(run, one).stream()).toList()) {
       Location output = Objects.requireNonNull(outputs.get(image.input()));
       image.pages().stream()
           .filter(page -> page.traits().continuousTone())
           .findFirst()
-          .ifPresent(
-              page ->
-                  work.add(new CropRequest(page, output, side, ownParameters && image.isSmall())));
+          .ifPresent(page -> work.add(new CropRequest(page, output, side, measuresAgain(image))));
     }
     return run.map("crop", Batches.singly(work), PreviewJob::preview).stream()
         .map(Done::value)
         .toList();
+  }
+
+  /** A small image that was measured by itself is measured again, for its SURE curves. */
+  private boolean measuresAgain(Image image) {
+    return pooling != Pooling.COLLECTION && !saved && image.isSmall();
+  }
+
+  /** The image with the noise that its pages shared, if that is needed; none if it fails. */
+  private List<Image> asMeasured(JobRun run, Image image) {
+    return measuresAgain(image) ? Series.shareNoise(run, List.of(image), pooling) : List.of(image);
   }
 
   private static Preview preview(TaskScope scope, CropRequest work) throws IOException {
@@ -112,7 +121,7 @@ public record PreviewJob(Settings settings, boolean ownParameters) {
     RasterSource input = scope.pixels(page);
     Crop before = Crop.of(TaskScope.withTraits(input, page.ownTraits()), area);
     Pipeline.Result measured =
-        work.measure ? page.pipeline().run(page.start(), input, page.resultTraits(), true) : null;
+        work.measure ? page.pipeline().run(page.soFar(), input, page.resultTraits(), true) : null;
     scope.requireUnchanged(page.input());
     Crop residual = before.minus(after);
     Crop.Contrast contrast = before.contrast(page.ownTraits());

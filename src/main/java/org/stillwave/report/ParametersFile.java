@@ -1,6 +1,5 @@
 package org.stillwave.report;
 
-import org.stillwave.format.Quantity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -8,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.stillwave.format.Quantity;
 import org.stillwave.job.image.Pooling;
 import org.stillwave.job.plan.SavedParameters;
 import org.stillwave.pipeline.ImageParameters;
@@ -75,7 +75,8 @@ public record ParametersFile(ParsedRecipe recipe, SavedParameters parameters) {
       SampleType type = named(SampleType.values(), pool.get("type"), "type must be a sample type");
       Quantity quantity =
           pool.containsKey("quantity")
-              ? named(Quantity.values(), pool.get("quantity"), "quantity must be coherent-intensity")
+              ? named(
+                  Quantity.values(), pool.get("quantity"), "quantity must be coherent-intensity")
               : Quantity.UNKNOWN;
       int alpha = whole(pool.get("alpha_band"), "alpha_band") - 1;
       pools

@@ -1,6 +1,5 @@
 package org.stillwave.report;
 
-import org.stillwave.format.Quantity;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.stillwave.content.Content;
+import org.stillwave.format.Quantity;
 import org.stillwave.job.image.PageJob;
 import org.stillwave.job.image.Pooling;
 import org.stillwave.job.run.Outcome;
@@ -33,7 +33,7 @@ public final class ParametersWriter implements Closeable {
     if (outcome.status() != Outcome.Status.MEASURED) {
       return;
     }
-    if (pool == Pooling.IMAGE) {
+    if (pool != Pooling.COLLECTION) {
       entries.add(
           Json.indented(
               new Fields()
@@ -76,7 +76,7 @@ public final class ParametersWriter implements Closeable {
         Json.document(ParametersFile.FORMAT, version)
             .with("recipe", recipe.options())
             .with("pool", pool);
-    entries.write(head, pool == Pooling.IMAGE ? "images" : "pools", out);
+    entries.write(head, pool == Pooling.COLLECTION ? "pools" : "images", out);
   }
 
   @Override

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.stillwave.format.Field;
 import org.stillwave.format.Tag;
 import org.stillwave.format.codec.LittleEndian;
@@ -56,6 +58,14 @@ final class ImageJ {
     Matcher found =
         Pattern.compile("(?s)ImageJ=.*?\\n" + name + "=(\\d{1,9})").matcher(description);
     return found.lookingAt() ? Math.max(1, Integer.parseInt(found.group(1))) : 1;
+  }
+
+  /** The channel of each of that many pages; none if the description is not ImageJ's. */
+  static List<Integer> channels(String description, int pages) {
+    int channels = count(description, "channels");
+    return description.startsWith("ImageJ=")
+        ? IntStream.range(0, pages).mapToObj(page -> page % channels).toList()
+        : List.of();
   }
 
   /** The series of each page: channels change fastest, then slices, then frames. */

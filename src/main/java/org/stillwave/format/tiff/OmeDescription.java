@@ -2,15 +2,20 @@ package org.stillwave.format.tiff;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.stillwave.format.Field;
+import org.stillwave.format.PageDraft;
 import org.stillwave.raster.ImageTraits;
 
-/** Keeps the OME-XML in a TIFF's description true when the samples are written another way. */
+/** The OME-XML in a TIFF's description: what it says of the pages, and keeping that true. */
 final class OmeDescription {
   private static final Pattern PIXELS = Pattern.compile("<(\\w+:)?Pixels\\s[^<>]*+>");
   private static final Pattern TYPE = Pattern.compile("(\\s(?:Pixel)?Type=[\"'])(\\w+)");
+  private static final Pattern ORDER = Pattern.compile("\\sDimensionOrder=[\"']XY([ZCT]{3})");
 
   private OmeDescription() {}
 
@@ -41,6 +46,45 @@ final class OmeDescription {
                     Matcher.quoteReplacement(
                         kept ? pixels.group() : retyped(pixels.group(), type)));
     return new Field(description.type(), changed.getBytes(ISO_8859_1));
+  }
+
+  /**
+   * A number for the image and channel of each page, by the sizes and the order of the dimensions.
+   * There are none unless the description's planes are just those pages.
+   */
+  static List<Integer> channels(String description, List<PageDraft> pages) {
+    List<Integer> channels = new ArrayList<>();
+    List<String> images =
+        description.contains("openmicroscopy.org")
+            ? PIXELS.matcher(description).results().map(MatchResult::group).toList()
+            : List.of();
+    for (String pixels : images) {
+      int first = channels.size();
+      Matcher order = ORDER.matcher(pixels);
+      if (first == pages.size() || !order.find()) {
+        return List.of();
+      }
+      // SizeC counts the samples of a colour page too.
+      int count = Math.max(1, size(pixels, 'C') / pages.get(first).bands);
+      long planes = 1;
+      long planesPerChannelStep = 1;
+      for (char dimension : order.group(1).toCharArray()) {
+        planesPerChannelStep = dimension == 'C' ? planes : planesPerChannelStep;
+        planes *= dimension == 'C' ? count : size(pixels, dimension);
+        if (planes > pages.size() - first) {
+          return List.of();
+        }
+      }
+      for (int plane = 0; plane < planes; plane++) {
+        channels.add(first + (int) (plane / planesPerChannelStep % count));
+      }
+    }
+    return channels.size() == pages.size() ? channels : List.of();
+  }
+
+  private static int size(String pixels, char dimension) {
+    Matcher size = Pattern.compile("\\sSize" + dimension + "=[\"'](\\d{1,9})").matcher(pixels);
+    return size.find() ? Math.max(1, Integer.parseInt(size.group(1))) : 1;
   }
 
   private static String retyped(String pixels, String type) {

@@ -1,13 +1,12 @@
 package org.stillwave.format.tiff;
 
-import org.stillwave.format.Quantity;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.format.CheckedSource;
 import org.stillwave.format.Field;
@@ -17,6 +16,7 @@ import org.stillwave.format.MetadataDraft;
 import org.stillwave.format.Numbers;
 import org.stillwave.format.PageDraft;
 import org.stillwave.format.Photometric;
+import org.stillwave.format.Quantity;
 import org.stillwave.format.Tag;
 import org.stillwave.format.ifd.TagBundle;
 import org.stillwave.format.ifd.TiffDirectory;
@@ -70,10 +70,23 @@ public final class TiffReader {
     for (int slice = 1; slice < slices; slice++) {
       pages.add(slice(first, slice));
     }
-    IntUnaryOperator series = ImageJ.series(first.descriptionStart());
-    IntStream.range(0, pages.size())
-        .forEach(page -> pages.get(page).series = series.applyAsInt(page));
+    declareSeries(first.descriptionStart(), pages);
     return pages;
+  }
+
+  /** Tells each page its series and channel, as far as the first one's description has them. */
+  private static void declareSeries(String descriptionStart, List<PageDraft> pages) {
+    IntUnaryOperator series = ImageJ.series(descriptionStart);
+    List<Integer> channels = ImageJ.channels(descriptionStart, pages.size());
+    Field description = pages.get(0).metadata.fields.get(Tag.DESCRIPTION);
+    if (channels.isEmpty() && description != null && pages.size() > 1) {
+      channels = OmeDescription.channels(description.text(), pages);
+    }
+    for (int page = 0; page < pages.size(); page++) {
+      pages.get(page).series = series.applyAsInt(page);
+      pages.get(page).channel =
+          channels.isEmpty() ? Optional.empty() : Optional.of(channels.get(page));
+    }
   }
 
   /** Some pages, found without reading those before them. */

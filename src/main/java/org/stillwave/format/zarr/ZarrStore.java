@@ -219,6 +219,7 @@ public final class ZarrStore {
             .map(array.shape()::get)
             .filter(size -> size > 1)
             .reduce(1, (outer, inner) -> inner);
+    draft.channel = Optional.of(start.getValue());
     draft.series = index - page % innermost;
     return new Page(draft, input);
   }

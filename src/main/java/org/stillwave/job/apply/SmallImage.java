@@ -85,10 +85,10 @@ public record SmallImage(Image image, List<Target> targets, List<Location> work)
   private static Pipeline.Result measureAndDenoise(
       PageJob page, RasterSource input, RasterLender lender) throws IOException {
     Rect all = page.traits().bounds();
-    if (page.parameters().isPresent()) {
+    if (page.parameters().filter(ImageParameters::complete).isPresent()) {
       return TileTask.denoise(page, input, all, lender);
     }
-    ImageParameters start = page.start();
+    ImageParameters start = page.soFar();
     return start.complete() || !page.offered().isEmpty()
         ? TileTask.denoise(
             page.withParameters(page.pipeline().adapt(page.offered(), start, input)),

@@ -1,7 +1,5 @@
 package org.stillwave.job.image;
 
-import org.stillwave.format.Quantity;
-import java.util.Map;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +10,7 @@ import org.stillwave.content.Content;
 import org.stillwave.format.Access;
 import org.stillwave.format.Metadata;
 import org.stillwave.format.Page;
+import org.stillwave.format.Quantity;
 import org.stillwave.pipeline.ImageParameters;
 import org.stillwave.pipeline.ParsedRecipe;
 import org.stillwave.pipeline.Pipeline;
@@ -30,7 +29,8 @@ import org.stillwave.storage.Input;
  * @param tile the side of its tiles; 0 until they are laid out
  * @param staged its copy in scratch, once there is one
  * @param offered the saved parameters of other images, to be adapted to it in place of measuring
- * @param parameters empty until they are known; unfinished while it waits for its pool
+ * @param parameters empty until they are known; unfinished while it waits for its pool, or has only
+ *     the noise of its series
  * @param removal what denoising took from it, once it is written
  */
 public record PageJob(
@@ -55,6 +55,7 @@ public record PageJob(
       long address,
       ImageTraits traits,
       Quantity quantity,
+      Optional<Integer> channel,
       Access access,
       int blockHeight,
       int shardSide,
@@ -82,6 +83,7 @@ public record PageJob(
             page.address(),
             page.traits(),
             page.quantity(),
+            page.channel(),
             page.access(),
             page.blockHeight(),
             page.shardSide(),
@@ -158,6 +160,11 @@ public record PageJob(
   /** What is known of it before any pixel is read. */
   public ImageParameters start() {
     return pipeline().start(header.thematicBands());
+  }
+
+  /** What is known of it so far, from which measuring goes on. */
+  public ImageParameters soFar() {
+    return parameters.orElseGet(this::start);
   }
 
   /** What was done with a measured page other than plain denoising. */

@@ -1,14 +1,16 @@
 package org.stillwave.job.image;
 
-import org.stillwave.format.Quantity;
 import java.util.Locale;
+import org.stillwave.format.Quantity;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.SampleType;
 
 /** Over what statistics are merged. */
 public enum Pooling {
-  /** Each page has parameters of its own. */
+  /** The pages of a volume or a time series share a noise model, if that is found blind. */
   IMAGE,
+  /** Each page is measured by itself. */
+  PAGE,
   /** All pages of a {@link PoolKey} share parameters, if they agree in class bands and mosaic. */
   COLLECTION;
 

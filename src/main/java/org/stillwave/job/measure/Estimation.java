@@ -7,6 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.stillwave.content.Content;
 import org.stillwave.job.cluster.Batches;
@@ -20,8 +23,10 @@ import org.stillwave.job.run.JobRun;
 import org.stillwave.job.run.KeyedWork;
 import org.stillwave.job.run.Mergeable;
 import org.stillwave.pipeline.ImageParameters;
+import org.stillwave.pipeline.Phase;
 import org.stillwave.pipeline.Pipeline;
 import org.stillwave.pipeline.RiskCurve;
+import org.stillwave.pipeline.SharedNoise;
 import org.stillwave.raster.Rect;
 import org.stillwave.stats.Statistics;
 import org.stillwave.storage.Input;
@@ -41,12 +46,25 @@ public final class Estimation {
     PARAMETERS,
     /** Only each page's content, by which it finds its pool. */
     CONTENT,
+    /** Only each page's stripes, once its content is known. */
+    STRIPES,
+    /** The noise of each series, once the content and stripes of its pages are known. */
+    SHARED_NOISE,
     /** The parameters of each pool. */
-    POOLED_PARAMETERS
+    POOLED_PARAMETERS;
+
+    boolean isReached(ImageParameters known) {
+      return switch (this) {
+        case PARAMETERS, POOLED_PARAMETERS -> known.complete();
+        case CONTENT -> known.phase() != Phase.CONTENT;
+        case STRIPES -> known.phase() != Phase.STRIPES;
+        case SHARED_NOISE -> SharedNoise.isKnown(known);
+      };
+    }
   }
 
   /**
-   * Pages that share parameters: one page, or a pool.
+   * Pages that share parameters: one page, a series, or a pool.
    *
    * @param first any of the pages
    * @param curves empty until the last solve, and unless they are wanted
@@ -59,6 +77,10 @@ public final class Estimation {
       ImageParameters parameters,
       boolean wantsCurves,
       List<RiskCurve> curves) {
+    Group {
+      parameters = goal == Goal.SHARED_NOISE ? SharedNoise.beforeMethod(parameters) : parameters;
+    }
+
     Group solved(Statistics merged) {
       Pipeline pipeline = first.pipeline();
       if (findsOnlyContent()) {
@@ -82,11 +104,13 @@ public final class Estimation {
       return new Group(id, goal, first, tiles, next, wantsCurves, nextCurves);
     }
 
-    /** The group's parameters, in a pool with the fill of one member. */
+    /** The group's parameters, with what is a member's own. */
     ImageParameters parametersOf(PageJob member) {
-      return goal == Goal.POOLED_PARAMETERS
-          ? parameters.withContent(member.knownParameters().content())
-          : parameters;
+      return switch (goal) {
+        case PARAMETERS, CONTENT, STRIPES -> parameters;
+        case SHARED_NOISE -> SharedNoise.forMember(parameters, member.knownParameters());
+        case POOLED_PARAMETERS -> parameters.withContent(member.knownParameters().content());
+      };
     }
   }
 
@@ -136,24 +160,24 @@ public final class Estimation {
 
   /** Sets out to find the parameters of each page that has none. */
   public Estimation(JobRun run, List<Image> images) {
-    this(run, images, Goal.PARAMETERS);
+    this(run, images, Goal.PARAMETERS, page -> true, PageJob::key);
   }
 
-  private Estimation(JobRun run, List<Image> images, Goal goal) {
+  /** Sets out for a goal with the chosen pages, of which those with equal keys are one group. */
+  private Estimation(
+      JobRun run,
+      List<Image> images,
+      Goal goal,
+      Predicate<PageJob> chosen,
+      Function<PageJob, Object> key) {
     this.run = run;
     this.images = images;
     this.goal = goal;
     Map<Object, List<PageJob>> grouped = new LinkedHashMap<>();
     for (Image image : images) {
       for (PageJob page : image.pages()) {
-        if (page.parameters().filter(ImageParameters::complete).isEmpty()) {
-          Object key =
-              goal == Goal.POOLED_PARAMETERS
-                  ? List.of(
-                      Pooling.PoolKey.of(page),
-                      page.knownParameters().content().withoutFill())
-                  : page.key();
-          grouped.computeIfAbsent(key, absent -> new ArrayList<>()).add(page);
+        if (chosen.test(page) && page.parameters().filter(goal::isReached).isEmpty()) {
+          grouped.computeIfAbsent(key.apply(page), absent -> new ArrayList<>()).add(page);
         }
       }
     }
@@ -162,30 +186,47 @@ public final class Estimation {
       long tiles = pages.stream().mapToLong(page -> page.tiles().count()).sum();
       groups.add(
           new Group(
-              groups.size(),
-              goal,
-              first,
-              tiles,
-              first.parameters().orElseGet(first::start),
-              run.wantsCurves(),
-              List.of()));
+              groups.size(), goal, first, tiles, first.soFar(), run.wantsCurves(), List.of()));
       members.add(pages);
     }
   }
 
   /** Runs every pass, and gives the images that did not fail with parameters for every page. */
   public static List<Image> of(JobRun run, List<Image> images, Pooling pooling) {
-    if (pooling == Pooling.IMAGE) {
-      return new Estimation(run, images).finish();
+    if (pooling != Pooling.COLLECTION) {
+      return new Estimation(run, Series.shareNoise(run, images, pooling)).finish();
     }
-    List<Image> pooled = new Estimation(run, images, Goal.CONTENT).finish();
-    List<Image> solved = new Estimation(run, pooled, Goal.POOLED_PARAMETERS).finish();
+    List<Image> pooled =
+        new Estimation(run, images, Goal.CONTENT, page -> true, PageJob::key).finish();
+    List<Image> solved = ofPools(run, pooled);
     // What was measured of a failed image must not colour the pool, so the pool starts again.
     while (solved.size() < pooled.size()) {
       pooled = pooled.stream().filter(run::isGoing).toList();
-      solved = new Estimation(run, pooled, Goal.POOLED_PARAMETERS).finish();
+      solved = ofPools(run, pooled);
     }
     return solved;
+  }
+
+  private static List<Image> ofPools(JobRun run, List<Image> images) {
+    return new Estimation(
+            run, images, Goal.POOLED_PARAMETERS, page -> true, withContent(Pooling.PoolKey::of))
+        .finish();
+  }
+
+  /** Finds the noise of some pages, of which those with the same number are one series. */
+  static List<Image> ofSharedNoise(JobRun run, List<Image> images, Map<PageId, Integer> series) {
+    Predicate<PageJob> chosen = page -> series.containsKey(page.key());
+    List<Image> known = images;
+    for (Goal own : List.of(Goal.CONTENT, Goal.STRIPES)) {
+      known = new Estimation(run, known, own, chosen, PageJob::key).finish();
+    }
+    Function<PageJob, Object> number = page -> Objects.requireNonNull(series.get(page.key()));
+    return new Estimation(run, known, Goal.SHARED_NOISE, chosen, withContent(number)).finish();
+  }
+
+  /** Pages can be measured together only if they also agree in class bands and mosaic. */
+  private static Function<PageJob, Object> withContent(Function<PageJob, Object> key) {
+    return page -> List.of(key.apply(page), page.knownParameters().content().withoutFill());
   }
 
   private List<Image> finish() {
@@ -196,17 +237,13 @@ public final class Estimation {
   }
 
   public boolean needsPass() {
-    return switch (goal) {
-          case PARAMETERS -> true;
-          case CONTENT -> passes == 0;
-          case POOLED_PARAMETERS -> images.stream().allMatch(run::isGoing);
-        }
+    return (goal != Goal.POOLED_PARAMETERS || images.stream().allMatch(run::isGoing))
         && unsolved().findAny().isPresent();
   }
 
   private Stream<Group> unsolved() {
     return groups.stream()
-        .filter(group -> !group.parameters.complete() && run.isGoing(group.first));
+        .filter(group -> !goal.isReached(group.parameters) && run.isGoing(group.first));
   }
 
   /** The name of the next pass. */
@@ -214,7 +251,13 @@ public final class Estimation {
     if (unsolved().allMatch(Group::findsOnlyContent)) {
       return "find content";
     }
-    return passes == 0 ? "measure" : "measure, pass " + (passes + 1);
+    String name =
+        switch (goal) {
+          case STRIPES -> "find stripes";
+          case SHARED_NOISE -> "measure series";
+          case PARAMETERS, CONTENT, POOLED_PARAMETERS -> "measure";
+        };
+    return passes == 0 ? name : name + ", pass " + (passes + 1);
   }
 
   /** The tiles of the next pass, by task. */
@@ -267,9 +310,9 @@ public final class Estimation {
             image ->
                 image.map(
                     page ->
-                        page.withParameters(
-                            Objects.requireNonNullElseGet(
-                                found.get(page.key()), page::knownParameters))))
+                        Optional.ofNullable(found.get(page.key()))
+                            .map(page::withParameters)
+                            .orElse(page)))
         .toList();
   }
 }

@@ -3,6 +3,7 @@ package org.stillwave.job.plan;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -47,11 +48,9 @@ public final class Plan {
    */
   public List<Image> survey(List<Input> inputs, Pooling pooling, Optional<SavedParameters> saved)
       throws IOException {
-    boolean alone = pooling == Pooling.IMAGE;
+    boolean alone = pooling != Pooling.COLLECTION;
     List<Stamp> stamps =
-        destinations.stream()
-            .map(to -> Stamp.of(settings.options(to.product()), saved.isPresent()))
-            .toList();
+        destinations.stream().map(to -> Stamp.of(stamped(to, pooling), saved.isPresent())).toList();
     List<Headers.Request> requests = new ArrayList<>();
     for (Input input : inputs) {
       Fingerprint parameters =
@@ -77,6 +76,15 @@ public final class Plan {
             alone ? skipCurrent(images) : images.stream().filter(run::isGoing).toList(),
             destinations.stream().map(Destination::product).toList());
     return saved.map(file -> file.applyTo(run, tiled)).orElse(tiled);
+  }
+
+  /** The options that decide an output. A collection shows in the stamp's parameters instead. */
+  private Map<String, String> stamped(Destination destination, Pooling pooling) {
+    Map<String, String> options = new LinkedHashMap<>(settings.options(destination.product()));
+    if (pooling == Pooling.PAGE && settings.recipe().isBlind()) {
+      options.put("pool", pooling.toString());
+    }
+    return options;
   }
 
   /** A stamp of version 1 knows its input by the full path, which the run records still hold. */
