@@ -1,7 +1,9 @@
 package org.stillwave.command;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.job.image.PageJob;
@@ -97,15 +99,22 @@ final class Summary {
 
   /** How many noise models the pages have, if they have fewer than one each. */
   private static String models(Outcome outcome) {
-    List<List<BandGroup>> models =
-        outcome.pages().stream()
-            .map(page -> page.knownParameters().groups())
-            .filter(groups -> !groups.isEmpty())
-            .toList();
+    List<Set<Object>> models =
+        outcome.pages().stream().map(Summary::model).filter(parts -> !parts.isEmpty()).toList();
     long count = models.stream().distinct().count();
     return count == models.size()
         ? ""
         : ", " + count + (count == 1 ? " noise model" : " noise models") + " in all";
+  }
+
+  /** The parts of a page's noise model, whatever the order in which its bands are stacked. */
+  private static Set<Object> model(PageJob page) {
+    Set<Object> parts = new HashSet<>();
+    for (BandGroup group : page.knownParameters().groups()) {
+      parts.addAll(group.channels());
+      group.bands().forEach(band -> parts.add(List.of(band.stabiliser(), band.map())));
+    }
+    return parts;
   }
 
   private String warningCount() {

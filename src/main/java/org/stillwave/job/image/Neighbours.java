@@ -85,11 +85,31 @@ public record Neighbours(List<Integer> pages, List<Long> addresses, List<Integer
     return all.get(index).stacked(pages.stream().map(all::get).toList(), shared);
   }
 
+  /** How many of them come before that page. */
+  public int before(int index) {
+    return (int) pages.stream().filter(page -> page < index).count();
+  }
+
+  /** The shared bands of a page with {@code own} bands, and the added ones, in the pages' order. */
+  List<Integer> inPageOrder(int index, int own) {
+    List<Integer> order = new ArrayList<>(IntStream.range(own, own + bands()).boxed().toList());
+    order.addAll(before(index) * shared.size(), shared);
+    return order;
+  }
+
   /** The added bands that repeat some of a page's {@code own} bands. */
   IntStream repeating(List<Integer> some, int own) {
     return IntStream.range(0, bands())
         .filter(added -> some.contains(shared.get(added % shared.size())))
         .map(added -> own + added);
+  }
+
+  /** Whether the added bands among those are just the ones that repeat own bands among them. */
+  public boolean agreeIn(List<Integer> some, int own) {
+    return repeating(some, own)
+        .boxed()
+        .toList()
+        .equals(some.stream().filter(band -> band >= own).toList());
   }
 
   /** A recipe whose lists for a page's {@code own} bands go on over the added ones. */

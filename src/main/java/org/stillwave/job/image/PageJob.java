@@ -130,6 +130,19 @@ public record PageJob(
     return stacked.select(IntStream.range(0, ownTraits().bands()).toArray());
   }
 
+  /**
+   * The band of this page that has the place in time or depth which that band has in another page
+   * of its series. The two differ at the ends of a stack, where the neighbours lie to one side.
+   */
+  public int bandInPlaceOf(int band, PageJob other) {
+    int place = other.bandsInPageOrder().indexOf(band);
+    return place < 0 ? band : bandsInPageOrder().get(place);
+  }
+
+  private List<Integer> bandsInPageOrder() {
+    return header.neighbours().inPageOrder(index, ownTraits().bands());
+  }
+
   public ParsedRecipe recipe() {
     return header.neighbours().extend(informed(settings.recipe()), ownTraits().bands());
   }

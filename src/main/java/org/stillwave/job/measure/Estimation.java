@@ -1,13 +1,19 @@
 package org.stillwave.job.measure;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -15,6 +21,7 @@ import org.stillwave.content.Content;
 import org.stillwave.job.cluster.Batches;
 import org.stillwave.job.cluster.Capacity;
 import org.stillwave.job.image.Image;
+import org.stillwave.job.image.Neighbours;
 import org.stillwave.job.image.PageJob;
 import org.stillwave.job.image.PageJob.PageId;
 import org.stillwave.job.image.Pooling;
@@ -66,7 +73,7 @@ public final class Estimation {
   /**
    * Pages that share parameters: one page, a series, or a pool.
    *
-   * @param first any of the pages
+   * @param first any of the pages that are measured
    * @param curves empty until the last solve, and unless they are wanted
    */
   record Group(
@@ -108,7 +115,9 @@ public final class Estimation {
     ImageParameters parametersOf(PageJob member) {
       return switch (goal) {
         case PARAMETERS, CONTENT, STRIPES -> parameters;
-        case SHARED_NOISE -> SharedNoise.forMember(parameters, member.knownParameters());
+        case SHARED_NOISE ->
+            SharedNoise.forMember(
+                parameters, member.knownParameters(), band -> member.bandInPlaceOf(band, first));
         case POOLED_PARAMETERS -> parameters.withContent(member.knownParameters().content());
       };
     }
@@ -182,13 +191,30 @@ public final class Estimation {
       }
     }
     for (List<PageJob> pages : grouped.values()) {
-      PageJob first = pages.get(0);
-      long tiles = pages.stream().mapToLong(page -> page.tiles().count()).sum();
+      List<PageJob> measured = measured(pages);
+      PageJob first = measured.get(0);
+      long tiles = measured.stream().mapToLong(page -> page.tiles().count()).sum();
       groups.add(
           new Group(
               groups.size(), goal, first, tiles, first.soFar(), run.wantsCurves(), List.of()));
       members.add(pages);
     }
+  }
+
+  private List<PageJob> measured(List<PageJob> pages) {
+    return goal == Goal.SHARED_NOISE ? stackedAlike(pages) : pages;
+  }
+
+  /** The most pages that have the same place among their neighbours, so that their bands agree. */
+  private static List<PageJob> stackedAlike(List<PageJob> pages) {
+    Map<Integer, List<PageJob>> byPlace =
+        pages.stream()
+            .collect(
+                groupingBy(
+                    page -> page.header().neighbours().before(page.index()),
+                    TreeMap::new,
+                    toList()));
+    return Collections.max(byPlace.values(), Comparator.comparingInt(List::size));
   }
 
   /** Runs every pass, and gives the images that did not fail with parameters for every page. */
@@ -220,8 +246,21 @@ public final class Estimation {
     for (Goal own : List.of(Goal.CONTENT, Goal.STRIPES)) {
       known = new Estimation(run, known, own, chosen, PageJob::key).finish();
     }
-    Function<PageJob, Object> number = page -> Objects.requireNonNull(series.get(page.key()));
-    return new Estimation(run, known, Goal.SHARED_NOISE, chosen, withContent(number)).finish();
+    Function<PageJob, Object> key =
+        page -> List.of(Objects.requireNonNull(series.get(page.key())), placeIfUneven(page));
+    return new Estimation(run, known, Goal.SHARED_NOISE, chosen, withContent(key)).finish();
+  }
+
+  /**
+   * A model serves pages at other places in a stack only if all its pages have the same class
+   * bands. Otherwise this is the page's place, which parts it from those.
+   */
+  private static int placeIfUneven(PageJob page) {
+    List<Integer> classes = page.knownParameters().content().classBands();
+    Neighbours neighbours = page.header().neighbours();
+    return neighbours.agreeIn(classes, page.ownTraits().bands())
+        ? -1
+        : neighbours.before(page.index());
   }
 
   /** Pages can be measured together only if they also agree in class bands and mosaic. */
@@ -264,7 +303,7 @@ public final class Estimation {
   public List<List<MeasuredTile>> tiles() {
     List<MeasuredTile> tiles = new ArrayList<>();
     for (Group group : unsolved().toList()) {
-      for (PageJob page : members.get(group.id)) {
+      for (PageJob page : measured(members.get(group.id))) {
         page.tiles().tiles().forEach(area -> tiles.add(new MeasuredTile(group, page, area)));
       }
     }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stillwave.job.image.Image;
 import org.stillwave.job.image.PageJob;
 import org.stillwave.job.image.PageJob.PageId;
@@ -146,7 +147,8 @@ public final class Series {
     Map<PageId, Integer> numbers = numbered(series);
     Function<PageJob, Object> seriesOfNeighbours =
         page ->
-            page.header().neighbours().pages().stream()
+            Stream.concat(page.header().neighbours().pages().stream(), Stream.of(page.index()))
+                .sorted()
                 .map(index -> numbers.getOrDefault(new PageId(page.input().id(), index), -1))
                 .toList();
     return series.stream().flatMap(pages -> by(seriesOfNeighbours, pages).stream()).toList();
