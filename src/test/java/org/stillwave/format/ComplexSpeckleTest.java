@@ -105,7 +105,7 @@ class ComplexSpeckleTest {
             List.of("sweep", input, "-o", folder.resolve("sweep"), "--overwrite"),
             List.of("--reference", plain, "--vary", "method=bayesshrink"),
             List.of(options));
-    return sweep.out().lines().toList().get(2).strip().split(" +")[1];
+    return sweep.out().lines().toList().get(2).strip().split(" +", -1)[1];
   }
 
   @ParameterizedTest

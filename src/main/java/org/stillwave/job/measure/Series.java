@@ -33,7 +33,7 @@ public final class Series {
   /** A page is compared with this many before it, which bridges channels and blank frames. */
   private static final int LOOK_BACK = 8;
 
-  private record Seen(PageJob page, Glance glance) {}
+  private record GlancedPage(PageJob page, Glance glance) {}
 
   private Series() {}
 
@@ -53,9 +53,9 @@ public final class Series {
     if (alike.isEmpty()) {
       return images;
     }
-    List<Seen> seen =
+    List<GlancedPage> seen =
         run.map("compare pages", run.tasks(alike, PageJob::samples), Series::glance).stream()
-            .map(done -> new Seen(done.work(), done.value()))
+            .map(done -> new GlancedPage(done.work(), done.value()))
             .filter(one -> one.glance.hasDetail())
             .sorted(Comparator.comparingInt(one -> one.page.index()))
             .toList();
@@ -98,7 +98,7 @@ public final class Series {
   }
 
   /** Parts pages of one kind into chains, in which each shows the scene of one shortly before. */
-  private static List<List<Seen>> byScene(List<Seen> pages) {
+  private static List<List<GlancedPage>> byScene(List<GlancedPage> pages) {
     if (pages.get(0).page.header().channel().isPresent()) {
       return List.of(pages);
     }
@@ -128,15 +128,16 @@ public final class Series {
   }
 
   /** Takes the page of median roughness with all that are like it, and so on with the rest. */
-  private static List<List<PageJob>> byNoise(List<Seen> pages) {
-    List<Seen> rest = new ArrayList<>(pages);
+  private static List<List<PageJob>> byNoise(List<GlancedPage> pages) {
+    List<GlancedPage> rest = new ArrayList<>(pages);
     rest.sort(Comparator.comparingDouble(one -> one.glance.typicalRoughness()));
     List<List<PageJob>> parts = new ArrayList<>();
     while (!rest.isEmpty()) {
       Glance median = rest.get(rest.size() / 2).glance;
-      Map<Boolean, List<Seen>> differing =
+      Map<Boolean, List<GlancedPage>> differing =
           rest.stream().collect(partitioningBy(one -> one.glance.clearlyDiffersFrom(median)));
-      parts.add(Objects.requireNonNull(differing.get(false)).stream().map(Seen::page).toList());
+      parts.add(
+          Objects.requireNonNull(differing.get(false)).stream().map(GlancedPage::page).toList());
       rest = Objects.requireNonNull(differing.get(true));
     }
     return parts;
