@@ -1,11 +1,15 @@
 package org.stillwave.command;
 
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.job.image.PageJob;
 import org.stillwave.job.run.Outcome;
 import org.stillwave.job.run.Outcome.Status;
+import org.stillwave.noise.BandGroup;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.report.Totals;
 import org.stillwave.storage.Listing;
@@ -90,7 +94,27 @@ final class Summary {
         + (pages > 1 ? ": " + pages + " pages, the first " : ": ")
         + (traits.width() + " x " + traits.height() + ", ")
         + (traits.bands() + (traits.bands() == 1 ? " band of " : " bands of ") + traits.type())
-        + (withNoise ? ", " + page.knownParameters().describe() : "");
+        + (withNoise ? ", " + page.knownParameters().describe() + models(outcome) : "");
+  }
+
+  /** How many noise models the pages have, if they have fewer than one each. */
+  private static String models(Outcome outcome) {
+    List<Set<Object>> models =
+        outcome.pages().stream().map(Summary::model).filter(parts -> !parts.isEmpty()).toList();
+    long count = models.stream().distinct().count();
+    return count == models.size()
+        ? ""
+        : ", " + count + (count == 1 ? " noise model" : " noise models") + " in all";
+  }
+
+  /** The parts of a page's noise model, whatever the order in which its bands are stacked. */
+  private static Set<Object> model(PageJob page) {
+    Set<Object> parts = new HashSet<>();
+    for (BandGroup group : page.knownParameters().groups()) {
+      parts.addAll(group.channels());
+      group.bands().forEach(band -> parts.add(List.of(band.stabiliser(), band.map())));
+    }
+    return parts;
   }
 
   private String warningCount() {

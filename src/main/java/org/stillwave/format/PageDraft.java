@@ -1,5 +1,6 @@
 package org.stillwave.format;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.stillwave.raster.ImageTraits;
 import org.stillwave.raster.SampleType;
@@ -18,9 +19,13 @@ public final class PageDraft {
   /** See {@link Page#series}. */
   public int series;
 
+  /** See {@link Page#channel}. */
+  public Optional<Integer> channel = Optional.empty();
+
   /** See {@link Page#shardSide}. */
   public int shardSide;
 
+  public Quantity quantity = Quantity.UNKNOWN;
   public @Nullable Double nodata;
   public @Nullable Mask mask;
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.stillwave.content.Content;
+import org.stillwave.format.Quantity;
 import org.stillwave.job.image.PageJob;
 import org.stillwave.job.image.Pooling;
 import org.stillwave.job.run.Outcome;
@@ -32,7 +33,7 @@ public final class ParametersWriter implements Closeable {
     if (outcome.status() != Outcome.Status.MEASURED) {
       return;
     }
-    if (pool == Pooling.IMAGE) {
+    if (pool != Pooling.COLLECTION) {
       entries.add(
           Json.indented(
               new Fields()
@@ -45,16 +46,20 @@ public final class ParametersWriter implements Closeable {
       return;
     }
     for (PageJob page : outcome.pages()) {
-      Pooling.PoolKey kind = Pooling.PoolKey.of(page.traits());
+      Pooling.PoolKey kind = Pooling.PoolKey.of(page);
       Content shared = page.knownParameters().content().withoutFill();
       if (page.traits().continuousTone() && pools.add(List.of(kind, shared))) {
+        Fields entry =
+            new Fields()
+                .with("bands", kind.bands())
+                .with("type", kind.type())
+                .with("alpha_band", kind.alphaBand() + 1);
+        if (kind.quantity() != Quantity.UNKNOWN) {
+          entry.with("quantity", kind.quantity());
+        }
         entries.add(
             Json.indented(
-                new Fields()
-                    .with("bands", kind.bands())
-                    .with("type", kind.type())
-                    .with("alpha_band", kind.alphaBand() + 1)
-                    .with("parameters", tree(page.knownParameters().withContent(shared)))));
+                entry.with("parameters", tree(page.knownParameters().withContent(shared)))));
       }
     }
   }
@@ -69,7 +74,7 @@ public final class ParametersWriter implements Closeable {
         Json.document(ParametersFile.FORMAT, version)
             .with("recipe", recipe.options())
             .with("pool", pool);
-    entries.write(head, pool == Pooling.IMAGE ? "images" : "pools", out);
+    entries.write(head, pool == Pooling.COLLECTION ? "pools" : "images", out);
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.stillwave.content.Content;
 import org.stillwave.format.Access;
 import org.stillwave.format.Metadata;
 import org.stillwave.format.Page;
+import org.stillwave.format.Quantity;
 import org.stillwave.pipeline.ImageParameters;
 import org.stillwave.pipeline.ParsedRecipe;
 import org.stillwave.pipeline.Pipeline;
@@ -28,7 +29,8 @@ import org.stillwave.storage.Input;
  * @param tile the side of its tiles; 0 until they are laid out
  * @param staged its copy in scratch, once there is one
  * @param offered the saved parameters of other images, to be adapted to it in place of measuring
- * @param parameters empty until they are known; unfinished while it waits for its pool
+ * @param parameters empty until they are known; unfinished while it waits for its pool, or has only
+ *     the noise of its series
  * @param removal what denoising took from it, once it is written
  */
 public record PageJob(
@@ -52,6 +54,8 @@ public record PageJob(
   public record Header(
       long address,
       ImageTraits traits,
+      Quantity quantity,
+      Optional<Integer> channel,
       Access access,
       int blockHeight,
       int shardSide,
@@ -78,6 +82,8 @@ public record PageJob(
         new Header(
             page.address(),
             page.traits(),
+            page.quantity(),
+            page.channel(),
             page.access(),
             page.blockHeight(),
             page.shardSide(),
@@ -124,8 +130,36 @@ public record PageJob(
     return stacked.select(IntStream.range(0, ownTraits().bands()).toArray());
   }
 
+  /**
+   * The band of this page that has the place in time or depth which that band has in another page
+   * of its series. The two differ at the ends of a stack, where the neighbours lie to one side.
+   */
+  public int bandInPlaceOf(int band, PageJob other) {
+    int place = other.bandsInPageOrder().indexOf(band);
+    return place < 0 ? band : bandsInPageOrder().get(place);
+  }
+
+  private List<Integer> bandsInPageOrder() {
+    return header.neighbours().inPageOrder(index, ownTraits().bands());
+  }
+
   public ParsedRecipe recipe() {
-    return header.neighbours().extend(settings.recipe(), ownTraits().bands());
+    return header.neighbours().extend(informed(settings.recipe()), ownTraits().bands());
+  }
+
+  /** A recipe that takes from the file what it would otherwise have to find out of the noise. */
+  public ParsedRecipe informed(ParsedRecipe recipe) {
+    return switch (header.quantity()) {
+      case UNKNOWN -> recipe;
+      case COHERENT_INTENSITY ->
+          inPlaceOfAuto(inPlaceOfAuto(recipe, "noise", "speckle"), "speckle-units", "intensity");
+    };
+  }
+
+  private static ParsedRecipe inPlaceOfAuto(ParsedRecipe recipe, String option, String value) {
+    return recipe.isBlind() && "auto".equals(recipe.options().get(option))
+        ? recipe.with(option, value)
+        : recipe;
   }
 
   /** The bands, from 0, whose overviews take a sample of the image and not a mean. */
@@ -141,6 +175,11 @@ public record PageJob(
     return pipeline().start(header.thematicBands());
   }
 
+  /** What is known of it so far, from which measuring goes on. */
+  public ImageParameters soFar() {
+    return parameters.orElseGet(this::start);
+  }
+
   /** What was done with a measured page other than plain denoising. */
   public List<String> notes() {
     return traits().continuousTone()
@@ -151,7 +190,8 @@ public record PageJob(
 
   /** The doubts about a measured page's result. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(removal.warnings());
+    List<String> warnings = new ArrayList<>(knownParameters().warnings());
+    warnings.addAll(removal.warnings());
     knownParameters().corrections().hints().forEach(hint -> warnings.add(hint.advice()));
     warnings.addAll(header.losses());
     List<Integer> classes = knownParameters().content().classBands();
