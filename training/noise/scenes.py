@@ -132,14 +132,19 @@ class Scenes:
 
     def draw(self, bands: int) -> Array:
         rng, kind = self.rng, self.rng.random()
-        if kind < 0.3:
+        if kind < 0.28:
             scene = self.photograph()
-        elif kind < 0.47:
+        elif kind < 0.48:
             scene = self.real_ground()
         else:
             scene = self.grey()[None]
         scene = self.with_bands(np.rot90(scene, rng.integers(4), (1, 2)), bands)
-        if rng.random() < 0.25:
+        if rng.random() < 0.15:
+            # A wall, a sky or a lake hides a part, at times nearly all.
+            plain = blur(np.float32(field(rng, 2.5) > rng.uniform(-1.5, 2)), 0.7)
+            shade = scene.mean((1, 2), keepdims=True) * between(rng, 0.2, 1.8)
+            scene = scene + plain * (shade + between(rng, 0.003, 0.05) * field(rng, 2.5) - scene)
+        if rng.random() < 0.22:
             scene = blur(scene, between(rng, 0.4, 2.5))
         elif rng.random() < 0.15:
             scene = scene + rng.uniform(0.3, 1.2) * (scene - blur(scene, 1))

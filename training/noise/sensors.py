@@ -76,9 +76,9 @@ def noiseless(rng: Generator, scene: Array) -> Sensor:
 
 
 def gaussian(rng: Generator, scene: Array) -> Sensor:
-    """White or coloured, perhaps with any curve of the level, a map, or a part that bands share."""
+    """White or coloured, perhaps with any curve of the level, a map, a part that bands share, or JPEG."""
     bands = len(scene)
-    sigma = np.full(scene.shape, 255 * scene.std() * between(rng, 0.025, 2.5), np.float32)
+    sigma = np.full(scene.shape, 255 * scene.std() * between(rng, 0.02, 2.5), np.float32)
     sensor = Sensor(lambda: scene, in_bytes=rng.random() < 0.3 and sigma.max() > 0.8)
     if rng.random() < 0.4:
         sigma *= np.exp(0.4 * white(rng, bands, 1, 1))
@@ -91,11 +91,14 @@ def gaussian(rng: Generator, scene: Array) -> Sensor:
     response = None if sensor.is_white else spectrum(rng)
     if response is not None:
         sigma *= 1.5
-    shared = rng.uniform(0, 0.9) if response is not None and rng.random() < 0.3 else 0
+    shared = min(1, rng.uniform(0, 1.3)) if rng.random() < (0.06 if response is None else 0.35) else 0
+    quality = int(rng.integers(60, 98)) if sensor.in_bytes and bands in (1, 3) and rng.random() < 0.3 else 0
+    sensor.is_white &= quality == 0
 
     def expose() -> Array:
         noise = (1 - shared) * white(rng, *scene.shape) + shared * white(rng)
-        return 255 * scene + sigma * (noise if response is None else filtered(noise, response))
+        seen = 255 * scene + sigma * (noise if response is None else filtered(noise, response))
+        return jpeg(seen, quality, 2) if quality else seen
 
     sensor.expose = expose
     return sensor
@@ -210,14 +213,15 @@ def camera(rng: Generator, scene: Array) -> Sensor:
     colours = np.float32([(y == 0) & (x == 0), y != x, (y == 1) & (x == 1)])
     raw = (np.tensordot(mixing, light, 1) / balance * colours).sum(0)
     finished = rng.random() < 0.65
-    shot = between(rng, 2e-4, 1.2e-2) if finished else between(rng, 1e-4, 3e-2)
+    shot = between(rng, 1e-4, 1.2e-2) if finished else between(rng, 1e-4, 3e-2)
     sigma = np.float32(np.sqrt(shot * raw + (shot * between(rng, 0.3, 5)) ** 2))
     sharp, contrast, toe = rng.random() < 0.7, rng.uniform(0, 0.7), between(rng, 0.002, 0.03)
     black = rng.choice([0, -1])
     threshold = 255 * math.sqrt(shot) * between(rng, 0.2, 1.5)
-    luma_kept, chroma_kept = rng.uniform(0.1, 1), between(rng, 0.03, 0.7)
+    luma_kept, chroma_kept = rng.uniform(0.1, 1), between(rng, 0.01, 0.7)
     chroma_width, amount, radius = between(rng, 1, 5), rng.uniform(0, 1.5), rng.uniform(0.7, 1.6)
     quality, subsampling = int(rng.integers(82, 100)), int(rng.integers(3))
+    chroma_blur, second_quality = between(rng, 0.5, 5), rng.choice([0, rng.integers(70, 98)], p=[0.7, 0.3])
     zoom = rng.choice([1, rng.uniform(0.6, 0.95)], p=[0.85, 0.15])
 
     def expose() -> Array:
@@ -227,24 +231,26 @@ def camera(rng: Generator, scene: Array) -> Sensor:
         seen = 255 * (seen + contrast * (seen * seen * (3 - 2 * seen) - seen))
         if finished:
             luma = np.tensordot(np.float32([0.3, 0.59, 0.11]), seen, 1)
-            chroma = cored(blur(seen - luma, 0.8), chroma_width, 2 * threshold, chroma_kept)
+            chroma = cored(blur(seen - luma, chroma_blur), chroma_width, 2 * threshold, chroma_kept)
             luma = cored(luma, radius, threshold, luma_kept)
             seen = luma + amount * (luma - blur(luma, radius)) + chroma
         if zoom < 1:
             side = int(zoom * SIDE)
             seen = resized(np.ascontiguousarray(seen[:, :side, :side], np.float32), SIDE, Image.BICUBIC)
         seen = seen.mean(0, keepdims=True) if grey else seen
-        return jpeg(seen, quality, subsampling) if finished else seen
+        seen = jpeg(seen, quality, subsampling) if finished else seen
+        # Cropped off the grid of the blocks, and saved again.
+        return jpeg(np.roll(seen, (3, 5), (1, 2)), int(second_quality), 2) if second_quality else seen
 
     return Sensor(expose, in_bytes=True, is_uneven=True)
 
 
 # Each sensor, its share of the examples, and the counts of bands to draw from.
 SENSORS: list[tuple[Callable[[Generator, Array], Sensor], float, list[int]]] = [
-    (noiseless, 0.13, [1, 1, 3, 3, 3, 4]),
+    (noiseless, 0.11, [1, 1, 3, 3, 3, 4]),
     (gaussian, 0.38, [1, 1, 1, 1, 1, 2, 3, 3, 4, 6]),
     (photons, 0.13, [1, 1, 1, 1, 2, 3]),
     (speckle, 0.14, [1, 1, 1, 1, 1, 2]),
     (tomography, 0.03, [1]),
-    (camera, 0.19, [1, 3, 3, 3, 3, 3, 3]),
+    (camera, 0.21, [1, 3, 3, 3, 3, 3, 3]),
 ]

@@ -103,6 +103,11 @@ def floored(log_power: Tensor) -> Tensor:
     return torch.logaddexp(log_power, torch.tensor(-6.0))
 
 
+def pinball(miss: Tensor, share: float) -> Tensor:
+    """Least where that share of the misses is negative."""
+    return torch.maximum(share * miss, (share - 1) * miss).mean()
+
+
 def bands_loss(network: Network, batch: Batch) -> dict[str, Tensor]:
     """The likelihood of each patch's true sigma under Laplace's law, and of the band's kind."""
     context, _, outputs = network.view(batch)
@@ -124,11 +129,28 @@ class Shrinkage:
         self.before = (self.weights * self.noise).sum((1, 2))
         self.best = (self.weights * self.noise * (1 - self.noise / self.power)).sum((1, 2))
 
-    def cost(self, believed: Tensor) -> Tensor:
-        """The log of the error over the best that could be had. Harm counts twice."""
+    def losses(self, believed: Tensor) -> tuple[Tensor, Tensor]:
+        """By how much the belief misses, and what that adds to the error."""
         miss = torch.minimum(believed.clamp(max=20).exp()[:, None], self.power) - self.noise
-        excess = (self.weights * miss * miss / self.power).sum((1, 2))
-        harm = ((self.best + excess) / self.before).log().relu()
+        return miss, self.weights * miss * miss / self.power
+
+    def failures(self, believed: Tensor) -> Tensor:
+        """Whether it does harm that shows, and whether it misses half of a gain of 40% or more."""
+        excess = self.losses(believed)[1].sum((1, 2))
+        detail = (FREQUENCIES * self.power).sum(2).median(1).values
+        gain = self.before - self.best
+        harms = excess > gain + 0.01 * detail
+        return torch.stack([harms, ~harms & (gain > 0.4 * self.before) & (excess > gain / 2)])
+
+    def cost(self, believed: Tensor) -> Tensor:
+        """The log of the error over the best that could be had, and again of any harm.
+
+        SURE that is told of too little noise takes the rest for signal, and so suffers more from
+        that than Wiener's rule does.
+        """
+        miss, losses = self.losses(believed)
+        harm = ((self.best + losses.sum((1, 2))) / self.before).log().relu()
+        excess = (losses * (1 + 2 * (miss < 0))).sum((1, 2))
         return (excess / (self.best + 0.03 * self.before)).log1p() + harm
 
 
@@ -142,7 +164,7 @@ def channels_loss(network: Network, batch: Batch) -> dict[str, Tensor]:
     shape = torch.cat([(pooled[:, [1]] + pooled[:, [7]]) / 2, pooled[:, 1:]], 1) - base
     out = network.head(torch.cat([shape / 2, base / 2, (weights @ features[..., :16].float()).flatten(1), context], 1))
     spectrum = base + out[:, :CELLS] + out[:, CELLS:2 * CELLS] * shape
-    white, odds, under, over, removable = out[:, 2 * CELLS:].unbind(1)
+    white, odds, under, over, removable, harms, misses = out[:, 2 * CELLS:].unbind(1)
     white = (base + white[:, None]).expand(-1, CELLS)
     is_white = batch.flags[:, 0]
     truth, shrinkage = floored(batch.spectrum), Shrinkage(batch)
@@ -150,16 +172,16 @@ def channels_loss(network: Network, batch: Batch) -> dict[str, Tensor]:
     def total(cells: Tensor) -> Tensor:
         return (cells + FREQUENCIES.log()).logsumexp(1) / 2
 
-    def quantile(guess: Tensor, share: float) -> Tensor:
-        miss = total(truth) - total(spectrum.detach()) - guess
-        return torch.maximum(share * miss, (share - 1) * miss).mean()
-
+    chosen = torch.where(odds[:, None] > 0, white, spectrum).detach()
+    miss = total(truth) - total(chosen)
     return {
         "spectrum": shrinkage.cost(spectrum).mean(),
-        "white": (is_white * (shrinkage.cost(white) + 0.1 * (total(white) - total(truth)).abs())).mean(),
-        "pull": 0.06 * (spectrum - truth).abs().mean(),
+        "white": (is_white * (0.3 * shrinkage.cost(white) + 0.6 * (total(white) - total(truth)).abs())).mean(),
+        "pull": 0.3 * pinball(truth - spectrum, 0.65),
         "kind": 0.15 * functional.binary_cross_entropy_with_logits(odds, is_white),
-        "range": 0.1 * (quantile(-under.abs(), 0.1) + quantile(over.abs(), 0.9)),
+        "range": 0.1 * (pinball(miss + under.abs(), 0.1) + pinball(miss - over.abs(), 0.9)),
+        "doubts": 0.15 * functional.binary_cross_entropy_with_logits(
+            torch.stack([harms, misses]), shrinkage.failures(chosen).float()),
         "removable": 0.1 * (removable.sigmoid() - 1 + shrinkage.best / shrinkage.before).abs().mean(),
     }
 
@@ -167,7 +189,7 @@ def channels_loss(network: Network, batch: Batch) -> dict[str, Tensor]:
 Loss = Callable[[Network, Batch], dict[str, Tensor]]
 KINDS: dict[str, tuple[int, list[int], Loss]] = {
     "bands": (2, [CONTEXT, 3], bands_loss),
-    "channels": (8, [CELLS + 1 + 48 + CONTEXT, 128, 128, 2 * CELLS + 5], channels_loss),
+    "channels": (8, [CELLS + 1 + 48 + CONTEXT, 128, 128, 2 * CELLS + 7], channels_loss),
 }
 
 

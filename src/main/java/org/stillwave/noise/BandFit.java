@@ -2,7 +2,6 @@ package org.stillwave.noise;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.apache.commons.math3.util.FastMath;
 import org.stillwave.noise.PatchNoise.Reading;
 
@@ -21,7 +20,7 @@ record BandFit(BandGroup.Band band, double sigma) {
   /** Fits the band of that index to its valid patches, and to its readings if it has any. */
   static BandFit of(int index, List<Patch> valid, Optional<PatchNoise> found, NoiseOptions options) {
     NoiseKind kind = options.kind();
-    OptionalDouble least = options.findsFloor() ? least(valid) : OptionalDouble.empty();
+    Optional<Double> least = options.findsFloor() ? least(valid) : Optional.empty();
     Optional<PoissonGaussian> counts =
         kind == NoiseKind.AUTO || kind == NoiseKind.POISSON_GAUSSIAN
             ? SparseCounts.find(valid)
@@ -55,11 +54,11 @@ record BandFit(BandGroup.Band band, double sigma) {
   }
 
   /** The least sample, if none is negative. */
-  private static OptionalDouble least(List<Patch> patches) {
+  private static Optional<Double> least(List<Patch> patches) {
     boolean signed = patches.stream().anyMatch(patch -> patch.least() < -patch.rounding());
     return signed
-        ? OptionalDouble.empty()
-        : patches.stream().mapToDouble(p -> p.least() > p.rounding() ? p.least() : 0).min();
+        ? Optional.empty()
+        : patches.stream().map(p -> p.least() > p.rounding() ? p.least() : 0).min(Double::compare);
   }
 
   private static Optional<Stabiliser> stabiliser(

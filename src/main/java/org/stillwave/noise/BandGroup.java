@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import org.stillwave.stats.Decimals;
 
@@ -22,10 +21,10 @@ public record BandGroup(List<Band> bands, Optional<Rotation> rotation, List<Nois
    *
    * @param least its least sampled value, if none is negative; such a band is kept from turning so
    */
-  public record Band(int index, Optional<Stabiliser> stabiliser, Optional<SigmaMap> map, OptionalDouble least) {
+  public record Band(int index, Optional<Stabiliser> stabiliser, Optional<SigmaMap> map, Optional<Double> least) {
     /** One whose noise is the same at every level and in every place. */
     public Band(int index) {
-      this(index, Optional.empty(), Optional.empty(), OptionalDouble.empty());
+      this(index, Optional.empty(), Optional.empty(), Optional.empty());
     }
   }
 

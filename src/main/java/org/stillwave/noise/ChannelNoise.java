@@ -68,17 +68,11 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
     float[][] attention = PatchNetwork.attention(view.outputs());
     float[][] cells = channel.cells();
     float[] pooled = new float[Spectrum.SIZE];
-    double finest = 0;
-    int frequencies = 0;
     for (int cell = 1; cell < Spectrum.SIZE; cell++) {
       float power = PatchNetwork.dot(attention[Spectrum.ring(cell)], cells[cell]);
       pooled[cell] = (float) FastMath.log(power);
-      if (Spectrum.ring(cell) == Patch.RINGS - 1) {
-        finest += Spectrum.frequencies(cell) * pooled[cell];
-        frequencies += Spectrum.frequencies(cell);
-      }
     }
-    double base = finest / frequencies;
+    double base = PatchNetwork.dot(Spectrum.RING_SHARES[Patch.RINGS - 1], pooled);
     pooled[0] = (pooled[1] + pooled[Spectrum.CELLS]) / 2;
     float[] shape = new float[Spectrum.SIZE + 1];
     for (int cell = 0; cell < Spectrum.SIZE; cell++) {
@@ -99,26 +93,22 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
         new Certainty(
             FastMath.exp(-Math.abs(out[at + 2])),
             FastMath.exp(Math.abs(out[at + 3])),
-            1 / (1 + FastMath.exp(-out[at + 4])));
+            logistic(out[at + 4]),
+logistic(out[at + 5]),
+logistic(out[at + 6]));
     return new ChannelNoise(spectrum, sigma(unit + out[at]), out[at + 1] > 0, certainty);
   }
 
-  /** Of a group, in which each channel counts by its noise; none if no channel was seen. */
+  /** Of a group, in which each channel counts by the most noise it may have; none if no channel was seen. */
   static Optional<Certainty> certainty(List<Optional<ChannelNoise>> channels) {
-    double least = 0;
-    double most = 0;
-    double removable = 0;
-    double total = 0;
-    for (ChannelNoise channel : channels.stream().flatMap(Optional::stream).toList()) {
-      double weight = channel.spectrum.sigma();
-      least += weight * channel.certainty.least();
-      most += weight * channel.certainty.most();
-      removable += weight * channel.certainty.removable();
-      total += weight;
-    }
-    return total > 0
-        ? Optional.of(new Certainty(least / total, most / total, removable / total))
-        : Optional.empty();
+    List<ChannelNoise> seen = channels.stream().flatMap(Optional::stream).toList();
+    return Certainty.mean(
+        seen.stream().map(ChannelNoise::certainty).toList(),
+        seen.stream().map(one -> one.certainty.most() * one.spectrum.sigma()).toList());
+  }
+
+  private static double logistic(double odds) {
+    return 1 / (1 + FastMath.exp(-odds));
   }
 
   private static double sigma(double logPower) {

@@ -118,7 +118,8 @@ final class CurveFit {
     if (units == Speckle.Units.INTENSITY && bright > dark) {
       Law best = bestLaw(1, least);
       boolean isSigned = least < -1e-4 * dark || dark <= 0;
-      origin = isSigned || law(1, 0).miss > best.miss + HARMLESS ? best.origin : 0;
+      boolean isRaised = best.origin > 0 && law(1, 0).miss > best.miss + HARMLESS;
+      origin = isSigned || isRaised ? best.origin : 0;
     }
     double floor =
         0.02 * Math.max(units.intensity(dark - origin), 1e-4 * units.intensity(bright - origin));

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
+import org.stillwave.raster.Rows;
 
 /**
  * The usable patches of one plane, as the networks take them. Powers are logarithms, and are taken
@@ -18,7 +19,6 @@ final class Evidence {
   private static final int[] GROUP_OF = {0, 0, 1, 2, 2, 3, 4};
 
   private static final int GROUPS = 25;
-  static final int INPUTS = GROUPS + Patch.TRAITS + 14;
 
   /** Over the square of a patch's range: about what the rounding of floats leaves. */
   private static final float LEAST_POWER = 1e-10f;
@@ -108,12 +108,19 @@ final class Evidence {
   float[][] inputs() {
     List<float[]> rows = new ArrayList<>();
     for (float[] group : groups) {
-      rows.add(row(i -> bounded(group[i] - powers[i]) / 2));
+      float[] row = new float[count];
+      Rows.mix(0.5f, group, -0.5f, powers, row, count);
+      Rows.clamp(row, -FURTHEST / 2, FURTHEST / 2, row, count);
+      rows.add(row);
     }
-    for (int t = 0; t < Patch.TRAITS; t++) {
-      int trait = t;
-      rows.add(row(i -> 3 * patches.get(i).trait(trait)));
+    float[][] traits = new float[Patch.TRAITS][count];
+    for (int i = 0; i < count; i++) {
+      Patch patch = patches.get(i);
+      for (int trait = 0; trait < traits.length; trait++) {
+        traits[trait][i] = 3 * patch.trait(trait);
+      }
     }
+    rows.addAll(List.of(traits));
     rows.add(row(i -> power(i) / 2));
     rows.add(ranks(powers));
     rows.add(ranks(row(i -> groups[18][i] + groups[19][i] + groups[23][i] + groups[24][i])));
@@ -142,14 +149,18 @@ final class Evidence {
   /** Where the companion is busy, what this plane holds is more likely to be texture. */
   private void addCompanion(List<float[]> rows) {
     for (int ring = 0; ring < Patch.RINGS; ring++) {
+      if (companion < 0) {
+        rows.add(new float[count]);
+        continue;
+      }
       int of = ring;
       float[] logs =
           row(
               i -> {
-                Patch other = patches.get(i).in(Math.max(0, companion));
-                return companion >= 0 && other.isValid() ? logOf(other.ringPower(of)) : 0;
+                Patch other = patches.get(i).in(companion);
+                return other.isValid() ? logOf(other.ringPower(of)) : 0;
               });
-      float median = companion < 0 ? 0 : sorted(logs)[count / 2];
+      float median = sorted(logs)[count / 2];
       rows.add(row(i -> bounded(logs[i] - median) / 2));
     }
   }

@@ -103,8 +103,8 @@ public record Explanation(
     return certainty
         .map(
             c ->
-                "sigma is likely between %s and %s, and about %d%% of the noise's variance can go"
-                    .formatted(brief(c.least() * sigma), brief(c.most() * sigma), Math.round(100 * c.removable())))
+                "sigma is likely %s to %s; %.0f%% of its variance can go; chance of harm %.0f%%, of missed noise %.0f%%"
+                    .formatted(brief(c.least() * sigma), brief(c.most() * sigma), 100 * c.removable(), 100 * c.harm(), 100 * c.miss()))
         .orElse("not known, as the noise was given, counted or measured from all pixels");
   }
 

@@ -1,6 +1,8 @@
 package org.stillwave.noise;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.stillwave.raster.Coverage;
 import org.stillwave.raster.Plane;
 import org.stillwave.raster.Rect;
@@ -19,6 +21,8 @@ public final class LocalMean {
   private static final float[] SMOOTH = {1 / 9f, 2 / 9f, 3 / 9f, 2 / 9f, 1 / 9f};
   private static final float MOST = 4;
 
+  private record Target(int x, int y, float value) {}
+
   private LocalMean() {}
 
   /** The pixels that decide the correction of an area, before they are cut to the image. */
@@ -29,9 +33,12 @@ public final class LocalMean {
   /**
    * Corrects an area of the estimate in place.
    *
-   * @param noisy covers {@link #input} cut to the image, as the estimate and the coverage do
+   * @param noisy covers {@link #input} cut to the image, as the estimate and the coverage do; it is overwritten
+   * @param targetRatio see {@link Stabiliser#targetRatio}; targets stay out of the means
    */
-  public static void restore(Plane noisy, Plane estimate, Coverage coverage, Rect area) {
+  public static void restore(Plane noisy, Plane estimate, Coverage coverage, Rect area, double targetRatio) {
+    List<Target> targets =
+        Double.isFinite(targetRatio) ? takeTargets(noisy, estimate, (float) targetRatio) : List.of();
     try (Scratch scratch = Scratch.open()) {
       Rect cells = area.coarser(SHIFT).grow(1);
       Plane gains = smoothedSums(noisy, coverage, cells, scratch);
@@ -44,6 +51,25 @@ public final class LocalMean {
       }
       multiply(estimate, gains, area, scratch);
     }
+    targets.forEach(target -> estimate.set(target.x, target.y, target.value));
+  }
+
+  /** Finds the targets, and leaves zeros in their place. */
+  private static List<Target> takeTargets(Plane noisy, Plane estimate, float ratio) {
+    List<Target> targets = new ArrayList<>();
+    Rect bounds = noisy.bounds();
+    for (int y = bounds.y0(); y < bounds.y1(); y++) {
+      float[] seen = noisy.row(y);
+      float[] estimated = estimate.row(y);
+      for (int i = 0; i < bounds.width(); i++) {
+        if (seen[i] > ratio * estimated[i]) {
+          targets.add(new Target(bounds.x0() + i, y, seen[i]));
+          seen[i] = 0;
+          estimated[i] = 0;
+        }
+      }
+    }
+    return targets;
   }
 
   private static Plane smoothedSums(Plane plane, Coverage coverage, Rect cells, Scratch scratch) {

@@ -34,6 +34,9 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
   /** The mean count under which Anscombe's transform leaves less than unit noise. */
   private static final double FEW_COUNTS = 4;
 
+  /** About the network's own scatter on plain white noise. */
+  private static final double AGREEMENT = 0.02;
+
   /** Cuts bands into the sets that are surveyed together. A set spans few bands of the file. */
   static List<List<BandGroup>> sets(List<BandGroup> singles) {
     int span =
@@ -172,21 +175,25 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
     for (int k = 0; k < size; k++) {
       double overall =
           options.estimator().of(merged.within(group.scope(k)).histogram(SigmaEstimator.DETAIL));
-      channels.add(found.get(k).map(noise -> levels(noise, overall)).orElse(NoiseLevels.white(overall)));
+      channels.add(found.get(k).map(noise -> levels(noise, group.isStabilised() ? 0 : overall)).orElse(NoiseLevels.white(overall)));
     }
     BandGroup measured =
         group.withChannels(channels).withCertainty(ChannelNoise.certainty(found));
     return options.findsFloor() ? atLeastPoisson(measured) : measured;
   }
 
-  /** White noise takes the sigma that every pixel gives, where the patches agree with it. */
+  /**
+   * Where the sigma from every pixel agrees with the patches', it is the more exact.
+   *
+   * @param overall that sigma, or 0 if the noise is not Gaussian, which it takes for granted
+   */
   private NoiseLevels levels(ChannelNoise noise, double overall) {
     NoiseKind kind = options.kind();
     if (kind == NoiseKind.CORRELATED || (kind.mayBeCorrelated() && !noise.isWhite())) {
       return noise.spectrum();
     }
-    double ratio = overall / noise.whiteSigma();
-    return NoiseLevels.white(ratio > 0.9 && ratio < 1.02 ? overall : noise.whiteSigma());
+    boolean agrees = Math.abs(overall - noise.whiteSigma()) < AGREEMENT * noise.whiteSigma();
+    return NoiseLevels.white(agrees ? overall : noise.whiteSigma());
   }
 
   /** The groups at a better scale, if some noise has proved too large or too small for floats. */

@@ -247,15 +247,12 @@ final class Patch {
 
   /** The mean square of the frequencies in a ring, in the plane's own units. */
   double ringPower(int ring) {
-    double sum = 0;
-    int frequencies = 0;
-    for (int cell = 1; cell < Spectrum.SIZE; cell++) {
-      if (Spectrum.ring(cell) == ring) {
-        sum += Spectrum.frequencies(cell) * power(cell);
-        frequencies += Spectrum.frequencies(cell);
-      }
+    float[] shares = Spectrum.RING_SHARES[ring];
+    float sum = 0;
+    for (int cell = 0; cell < shares.length; cell++) {
+      sum += shares[cell] * power(cell);
     }
-    return range() * range() * sum / frequencies;
+    return range() * range() * sum;
   }
 
   /** One of a few of its frequencies, in the plane's own units. */

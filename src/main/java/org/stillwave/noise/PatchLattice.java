@@ -17,6 +17,7 @@ public final class PatchLattice {
   public static final int SIDE = 16;
 
   private static final int PATCHES = 2000;
+  private static final long ENOUGH = 500;
   private static final int LEAST_STEP = 8;
   private static final int REGION = 256;
   private static final int REGIONS = 48;
@@ -26,15 +27,28 @@ public final class PatchLattice {
 
   /** The patches whose first pixel lies in the tile: one list, never empty, for each region. */
   public static List<List<Rect>> within(Rect tile, Rect image) {
+    return within(tile, image, false);
+  }
+
+  /**
+   * Likewise, for the noise. Patches that overlap say much the same of it, so where there are
+   * enough of them only those on the black squares of a chessboard are taken.
+   */
+  static List<List<Rect>> forNoise(Rect tile, Rect image) {
+    return within(tile, image, true);
+  }
+
+  private static List<List<Rect>> within(Rect tile, Rect image, boolean mayThin) {
     Set<Rect> regions = regions(image);
     long area = regions.stream().mapToLong(Rect::area).sum();
     int step = Math.max(LEAST_STEP, (int) Math.ceil(Math.sqrt((double) area / PATCHES)));
+    boolean thins = mayThin && step < SIDE && area > ENOUGH * step * step;
     List<List<Rect>> lists = new ArrayList<>();
     for (Rect region : regions) {
       List<Rect> patches = new ArrayList<>();
       for (int y = region.y0(); y + SIDE <= region.y1() && y < tile.y1(); y += step) {
         for (int x = region.x0(); y >= tile.y0() && x + SIDE <= region.x1(); x += step) {
-          if (x >= tile.x0() && x < tile.x1()) {
+          if (x >= tile.x0() && x < tile.x1() && !(thins && (x + y) / step % 2 == 1)) {
             patches.add(new Rect(x, y, x + SIDE, y + SIDE));
           }
         }

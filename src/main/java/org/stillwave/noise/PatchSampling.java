@@ -25,7 +25,7 @@ public final class PatchSampling {
     List<List<BandGroup>> sets = NoiseEstimator.sets(singles);
     Rect image = source.traits().bounds();
     List<List<float[]>> records = sets.stream().<List<float[]>>map(set -> new ArrayList<>()).toList();
-    for (List<Rect> region : PatchLattice.within(tile, image)) {
+    for (List<Rect> region : PatchLattice.forNoise(tile, image)) {
       Rect around = around(region, image);
       try (WindowCache cache = new WindowCache(source, around, around)) {
         for (int s = 0; s < sets.size(); s++) {
@@ -51,7 +51,7 @@ public final class PatchSampling {
   public static void spectra(
       BandGroup group, WindowCache cache, Rect tile, Rect image, Statistics.Builder into)
       throws IOException {
-    List<Rect> places = PatchLattice.within(tile, image).stream().flatMap(List::stream).toList();
+    List<Rect> places = PatchLattice.forNoise(tile, image).stream().flatMap(List::stream).toList();
     Survey.add(
         measure(List.of(group), cache, places, image),
         group.channels().size(),

@@ -96,6 +96,15 @@ public record Speckle(Units units, double origin, double floor, double typical, 
     }
   }
 
+  /**
+   * One pixel of speckle in a million passes this multiple of its geometric mean. The formula fits
+   * the gamma distribution's quantile to 5% from one look up.
+   */
+  @Override
+  public double targetRatio(double sigma) {
+    return keepsTargets ? FastMath.exp(4.75 * sigma / (1 + 0.7 * sigma)) : Double.POSITIVE_INFINITY;
+  }
+
   @Override
   public double slope(double level) {
     return switch (units) {

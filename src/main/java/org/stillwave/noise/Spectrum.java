@@ -24,6 +24,9 @@ public record Spectrum(List<Double> sigmas) implements NoiseLevels {
   private static final int[] WIDTHS = {1, 1, 2, 2, 2, 4, 4};
   private static final int KERNEL_REACH = 7;
 
+  /** By {@link #ring} and cell, the cell's share of the ring's frequencies. The mean has none. */
+  static final float[][] RING_SHARES = ringShares();
+
   public Spectrum {
     sigmas = List.copyOf(sigmas);
   }
@@ -41,6 +44,16 @@ public record Spectrum(List<Double> sigmas) implements NoiseLevels {
   static int ring(int cell) {
     int sum = cell % CELLS + cell / CELLS;
     return sum < 5 ? 0 : sum < 9 ? 1 : 2;
+  }
+
+  private static float[][] ringShares() {
+    float[][] shares = new float[Patch.RINGS][SIZE];
+    int[] totals = new int[Patch.RINGS];
+    IntStream.range(1, SIZE).forEach(cell -> totals[ring(cell)] += frequencies(cell));
+    for (int cell = 1; cell < SIZE; cell++) {
+      shares[ring(cell)][cell] = (float) frequencies(cell) / totals[ring(cell)];
+    }
+    return shares;
   }
 
   @Override

@@ -38,6 +38,14 @@ public sealed interface Stabiliser permits PoissonGaussian, Speckle, NoiseCurve 
   /** The mean sample of the image, at which its noise is reported. */
   double typical();
 
+  /**
+   * How many times its estimate a linear value must be for noise of that stabilised sigma not to
+   * explain it. Such a pixel is a <em>target</em>, and stays as it is.
+   */
+  default double targetRatio(double sigma) {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** Whether a flat area at that level is free of noise, rather than short of photons. */
   default boolean isNoiseless(double level) {
     return true;

@@ -1,6 +1,9 @@
 package org.stillwave.pipeline;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.function.Predicate;
+import org.stillwave.noise.Certainty;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -102,7 +105,7 @@ PoissonGaussian.class,
 
   /** The first version of the parameter file that can hold them. */
   public int version() {
-    if (groups.stream().anyMatch(ImageParameters::needsThirdVersion)) {
+    if (content.period() > 2 || groups.stream().anyMatch(ImageParameters::needsThirdVersion)) {
       return 3;
     }
     boolean isPlain =
@@ -178,15 +181,38 @@ PoissonGaussian.class,
 
   /** What was found in that image besides noise, and what is done about it, a clause for each. */
   public List<String> notes(ImageTraits image) {
-    return Stream.concat(
-            content.notes().stream(),
-            corrections.fitting(content.view(image).bounds()).notes().stream())
-        .toList();
+    List<String> notes = new ArrayList<>(content.notes());
+    notes.addAll(corrections.fitting(content.view(image).bounds()).notes());
+    if (!groups.isEmpty()
+        && groups.stream().allMatch(g -> g.certainty().filter(Certainty::isNegligible).isPresent())) {
+      notes.add("nothing worth removing");
+    }
+    return notes;
   }
 
   /** The doubts about the noise that was found, a sentence for each. */
   public List<String> warnings() {
-    return List.of();
+    List<String> warnings = new ArrayList<>();
+    doubted(Certainty::mayHarm)
+        .map(bands -> bands + ": some of the noise found may be texture; look at the --residual, or give --sigma")
+        .ifPresent(warnings::add);
+    doubted(Certainty::mayMiss)
+        .map(bands -> bands + ": there may be more noise than was found; if you see some, try --noise correlated")
+        .ifPresent(warnings::add);
+    return warnings;
+  }
+
+  /** The name of the bands whose estimate has that doubt, if any has. */
+  private Optional<String> doubted(Predicate<Certainty> doubt) {
+    List<Integer> bands =
+        groups.stream()
+            .filter(group -> group.certainty().filter(doubt).isPresent())
+            .flatMap(group -> group.bands().stream())
+            .map(band -> content.mosaic() ? 0 : band.index())
+            .distinct()
+            .sorted()
+            .toList();
+    return bands.isEmpty() ? Optional.empty() : Optional.of(Content.name(bands));
   }
 
   /** The bands of that image that are left out of denoising by content or by choice. */

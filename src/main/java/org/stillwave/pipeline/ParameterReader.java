@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.stillwave.noise.Certainty;
 import org.stillwave.noise.NoiseCurve;
 import java.util.stream.IntStream;
@@ -111,9 +110,7 @@ final class ParameterReader {
         band.get("band").ordinal() - 1,
         Optional.ofNullable(stabiliser),
         Optional.of(band.get("sigma-map")).filter(TreeNode::isPresent).map(ParameterReader::map),
-        band.get("least").isPresent()
-            ? OptionalDouble.of(band.get("least").magnitude())
-            : OptionalDouble.empty());
+        Optional.of(band.get("least")).filter(TreeNode::isPresent).map(TreeNode::magnitude));
   }
 
   private static NoiseCurve curve(TreeNode node) {
@@ -136,7 +133,9 @@ final class ParameterReader {
                 new Certainty(
                     node.get("least").magnitude(),
                     node.get("most").magnitude(),
-                    node.get("removable").magnitude()));
+                    node.get("removable").magnitude(),
+node.get("harm").magnitude(),
+node.get("miss").magnitude()));
   }
 
   private static SigmaMap map(TreeNode node) {

@@ -2,6 +2,7 @@ package org.stillwave.pipeline;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,7 +79,7 @@ final class Piece implements AutoCloseable {
             .map(p -> applies ? p.refinement().input(denoised, image) : bounds)
             .toList();
     for (BandGroup.Band band : group.bands()) {
-      coverages.add(reader.coverage(band.index(), bounds, level -> true));
+      coverages.add(coverage(band, bounds));
     }
   }
 
@@ -91,9 +92,8 @@ final class Piece implements AutoCloseable {
   void denoise(int r, ImageParameters parameters, BandGroup solved, TileWriter writer)
       throws IOException {
     ParsedRecipe recipe = recipes.get(r);
-    List<Coverage> changed = changed();
     if (solved.channels().stream().allMatch(recipe::skips)
-        || changed.stream().allMatch(Coverage::isEmpty)) {
+        || coverages.stream().allMatch(Coverage::isEmpty)) {
       for (BandGroup.Band band : group.bands()) {
         writer.copy(reader.samples(band.index(), bounds), band.index(), bounds);
       }
@@ -119,8 +119,8 @@ final class Piece implements AutoCloseable {
       }
       for (int i = 0; i < group.bands().size(); i++) {
         try (Scratch passing = Scratch.open()) {
-          RowSource residual = toBand(i, residuals, passing);
-          writer.subtract(solved, i, input(i), residual, recipe.share(), changed.get(i));
+          RowSource residual = toBand(solved, i, residuals, passing);
+          writer.subtract(solved, i, input(i), residual, recipe.share(), coverages.get(i));
         }
       }
     }
@@ -203,7 +203,7 @@ final class Piece implements AutoCloseable {
   }
 
   /** What is removed from the i-th band in its own units: rotated back and unstabilised. */
-  private RowSource toBand(int i, List<RowSource> residuals, Scratch lender) throws IOException {
+  private RowSource toBand(BandGroup solved, int i, List<RowSource> residuals, Scratch lender) throws IOException {
     if (streams()) {
       return residuals.get(0);
     }
@@ -216,7 +216,7 @@ final class Piece implements AutoCloseable {
     Optional<SigmaMap.Levelling> levelling =
         band.map().map(map -> map.over(denoised, reader.image().bounds()));
     if (band.stabiliser().isPresent()) {
-      unstabilise(i, band.stabiliser().get(), levelling, residual, lender);
+      unstabilise(solved, i, band.stabiliser().get(), levelling, residual, lender);
     } else if (levelling.isPresent()) {
       for (int y = denoised.y0(); y < denoised.y1(); y++) {
         levelling.get().multiply(residual.row(y), y);
@@ -233,18 +233,11 @@ final class Piece implements AutoCloseable {
         && recipes.stream().allMatch(recipe -> recipe.refinement() == Refinement.NONE);
   }
 
-  /** For each band, the pixels that may change. */
-  private List<Coverage> changed() throws IOException {
-    List<Coverage> changed = new ArrayList<>();
-    for (int i = 0; i < group.bands().size(); i++) {
-      BandGroup.Band band = group.bands().get(i);
-      changed.add(band.stabiliser().isPresent() ? outputCoverage(band, bounds) : coverages.get(i));
-    }
-    return changed;
-  }
-
-  private Coverage outputCoverage(BandGroup.Band band, Rect area) throws IOException {
-    return reader.coverage(band.index(), area, band.stabiliser().orElseThrow()::isNoiseless);
+  /** The pixels of a band that are counted, and that may change. */
+  private Coverage coverage(BandGroup.Band band, Rect area) throws IOException {
+    Optional<Stabiliser> stabiliser = band.stabiliser();
+    return reader.coverage(
+        band.index(), area, level -> stabiliser.isEmpty() || stabiliser.get().isNoiseless(level));
   }
 
   private BandWindow input(int i) throws IOException {
@@ -254,6 +247,7 @@ final class Piece implements AutoCloseable {
 
   /** Turns a residual of stabilised values into one in the band's own units, over the bounds. */
   private void unstabilise(
+      BandGroup solved,
       int i,
       Stabiliser stabiliser,
       Optional<SigmaMap.Levelling> levelling,
@@ -277,7 +271,9 @@ final class Piece implements AutoCloseable {
       samples.read(denoised.x0(), y, width, stabiliser.origin(), noisy.row(y), 0);
       stabiliser.toLinear(noisy.row(y), width);
     }
-    LocalMean.restore(noisy, residual, outputCoverage(band, denoised), bounds);
+    double most = band.map().map(map -> Collections.max(map.factors())).orElse(1.0);
+    double ratio = stabiliser.targetRatio(most * solved.stabilisedSigma(i));
+    LocalMean.restore(noisy, residual, coverage(band, denoised), bounds, ratio);
     for (int y = bounds.y0(); y < bounds.y1(); y++) {
       stabiliser.fromLinear(residual.row(y), width);
       samples.read(denoised.x0(), y, width, stabiliser.origin(), spare, 0);

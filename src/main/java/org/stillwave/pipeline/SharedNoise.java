@@ -52,7 +52,7 @@ public final class SharedNoise {
   private static BandGroup renumbered(BandGroup group, IntUnaryOperator number) {
     List<BandGroup.Band> bands =
         group.bands().stream()
-            .map(b -> new BandGroup.Band(number.applyAsInt(b.index()), b.stabiliser(), b.map()))
+            .map(b -> new BandGroup.Band(number.applyAsInt(b.index()), b.stabiliser(), b.map(), b.least()))
             .toList();
     List<Integer> order =
         IntStream.range(0, bands.size())
@@ -62,7 +62,8 @@ public final class SharedNoise {
     return new BandGroup(
         inOrder(bands, order),
         group.rotation().map(rotation -> inOrder(rotation, order)),
-        group.channels());
+        group.channels(),
+        group.certainty());
   }
 
   private static Rotation inOrder(Rotation rotation, List<Integer> order) {

@@ -129,7 +129,7 @@ final class TileWriter {
     if (band.least().isEmpty()) {
       return Float.NEGATIVE_INFINITY;
     }
-    double least = band.least().getAsDouble();
+    double least = band.least().get();
     return (float) Math.max(least / 16, least > 0.5 && !output.type().isFloat() ? 1 : 0);
   }
 
