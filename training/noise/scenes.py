@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pictures
 from numpy.random import Generator
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from osgeo import gdal
 from PIL import Image, ImageDraw
 from scipy import ndimage
@@ -19,6 +19,10 @@ SIDE: int = pictures.CANVAS
 GROUND = ["landsat7_RGB.byte.tif", "sentinel2_B01.jp2", "landsat8_B9_cirrus.tif"]
 
 
+def single(values: ArrayLike) -> Array:
+    return np.asarray(values, np.float32)
+
+
 def between(rng: Generator, low: float, high: float) -> float:
     """A number whose logarithm is uniform."""
     return math.exp(rng.uniform(math.log(low), math.log(high)))
@@ -26,7 +30,7 @@ def between(rng: Generator, low: float, high: float) -> float:
 
 def blur(planes: Array, down: float, across: float | None = None) -> Array:
     widths = [0] * (planes.ndim - 2) + [down, down if across is None else across]
-    return np.asarray(ndimage.gaussian_filter(planes, widths, truncate=3), np.float32)
+    return single(ndimage.gaussian_filter(planes, widths, truncate=3))
 
 
 def white(rng: Generator, *shape: int) -> Array:
@@ -34,12 +38,12 @@ def white(rng: Generator, *shape: int) -> Array:
 
 
 def unit(planes: Array) -> Array:
-    return np.asarray((planes - planes.mean()) / (planes.std() + 1e-9), np.float32)
+    return single((planes - planes.mean()) / (planes.std() + 1e-9))
 
 
 def stretched(planes: Array) -> Array:
     low, high = np.quantile(planes[..., ::3, ::3], [0.001, 0.999])
-    return np.asarray(((planes - low) / (high - low + 1e-9)).clip(-0.02, 1.5), np.float32)
+    return single(((planes - low) / (high - low + 1e-9)).clip(-0.02, 1.5))
 
 
 def resized(planes: Array, side: int, method: int = Image.LANCZOS) -> Array:
@@ -47,7 +51,7 @@ def resized(planes: Array, side: int, method: int = Image.LANCZOS) -> Array:
 
 
 def field(rng: Generator, slope: float) -> Array:
-    return np.asarray(pictures.fractal(rng, SIDE, slope, 2 ** rng.exponential(0.3)), np.float32)
+    return single(pictures.fractal(rng, SIDE, slope, 2 ** rng.exponential(0.3)))
 
 
 def plots(rng: Generator) -> Array:
@@ -56,7 +60,7 @@ def plots(rng: Generator) -> Array:
     shear = rng.uniform(-0.5, 0.5, 2)
     column = (x + shear[0] * y) // between(rng, 6, 60)
     row = (y + shear[1] * x) // between(rng, 6, 60)
-    return white(rng, 64, 64)[row.astype(int) % 64, column.astype(int) % 64]
+    return single(white(rng, 64, 64)[row.astype(int) % 64, column.astype(int) % 64])
 
 
 def farmland(rng: Generator) -> Array:
@@ -91,7 +95,7 @@ def relief(rng: Generator) -> Array:
     """An even random field, bent so that it has peaks, ridges or shadows."""
     height = unit(blur(white(rng), between(rng, 0.7, 3))) + rng.uniform(0, 1) * field(rng, 1.2)
     shapes = [np.logaddexp(0, rng.uniform(1.5, 4) * height), np.abs(height), np.tanh(2 * height)]
-    return np.asarray(shapes[rng.integers(3)] * rng.choice([1, 1, -1]), np.float32)
+    return single(shapes[rng.integers(3)] * rng.choice([1, 1, -1]))
 
 
 def specimen(rng: Generator) -> Array:
@@ -99,7 +103,7 @@ def specimen(rng: Generator) -> Array:
     body = np.logaddexp(0, 6 * (field(rng, rng.uniform(1.6, 2.6)) - rng.uniform(-1, 1.2)))
     body = np.tanh(body / between(rng, 1, 10))
     fibres = np.exp(-(field(rng, 2) * between(rng, 4, 20)) ** 2)
-    spots = blur((rng.random((SIDE, SIDE)) < between(rng, 1e-4, 1e-2)) * np.float32(30), 1.2)
+    spots = blur((rng.random((SIDE, SIDE)) < between(rng, 1e-4, 1e-2)) * single(30), 1.2)
     inside = np.exp(rng.uniform(0, 0.6) * field(rng, rng.uniform(0.8, 1.6)))
     glow = body * inside * (1 + rng.exponential(1) * fibres) + rng.exponential(0.5) * spots
     return blur(glow, rng.uniform(0.5, 2))
@@ -110,7 +114,7 @@ def layers(rng: Generator) -> Array:
     depth = np.arange(SIDE)[:, None] + rng.uniform(0, 12) * field(rng, 2.5)
     profile = ndimage.gaussian_filter1d(rng.standard_normal(SIDE), between(rng, 2, 40))
     strata = np.interp(depth, np.arange(SIDE), np.tanh(unit(profile) * between(rng, 0.3, 4)))
-    return np.asarray(strata + between(rng, 0.003, 0.3) * field(rng, 1.5), np.float32)
+    return single(strata + between(rng, 0.003, 0.3) * field(rng, 1.5))
 
 
 class Scenes:
@@ -119,9 +123,9 @@ class Scenes:
     def __init__(self, rng: Generator, ground: Path) -> None:
         self.rng = rng
         found = pictures.photographs()
-        self.photographs = [np.atleast_3d(p).transpose(2, 0, 1) / np.float32(255) for p, _ in found]
+        self.photographs = [np.atleast_3d(p).transpose(2, 0, 1) / single(255) for p, _ in found]
         self.shares = np.sqrt([count for _, count in found])
-        self.ground = [np.float32(gdal.Open(str(ground / name)).ReadAsArray()) for name in GROUND]
+        self.ground = [single(gdal.Open(str(ground / name)).ReadAsArray()) for name in GROUND]
         textures = [pictures.fractal(rng, 2 * SIDE, rng.uniform(0.6, 2)) for _ in range(30)]
         stock: list[tuple[Callable[[Generator], Array], int]] = [
             (lambda r: pictures.dead_leaves(r, textures), 350),
@@ -141,7 +145,7 @@ class Scenes:
         scene = self.with_bands(np.rot90(scene, rng.integers(4), (1, 2)), bands)
         if rng.random() < 0.15:
             # A wall, a sky or a lake hides a part, at times nearly all.
-            plain = blur(np.float32(field(rng, 2.5) > rng.uniform(-1.5, 2)), 0.7)
+            plain = blur(single(field(rng, 2.5) > rng.uniform(-1.5, 2)), 0.7)
             shade = scene.mean((1, 2), keepdims=True) * between(rng, 0.2, 1.8)
             scene = scene + plain * (shade + between(rng, 0.003, 0.05) * field(rng, 2.5) - scene)
         if rng.random() < 0.22:
@@ -154,10 +158,10 @@ class Scenes:
         rng = self.rng
         first, second = (self.generated[i] for i in rng.integers(len(self.generated), size=2))
         if rng.random() < 0.25:
-            mask = blur(np.float32(field(rng, 2.5) > rng.uniform(-1, 1)), 0.6)
+            mask = blur(single(field(rng, 2.5) > rng.uniform(-1, 1)), 0.6)
             first = first + mask * (rng.uniform(0, 0.6) + between(rng, 0.03, 1) * second - first)
         contrast = between(rng, 0.15, 1.5) if rng.random() < 0.5 else 0.9
-        return np.asarray(rng.uniform(0, max(0, 1 - contrast)) + contrast * first, np.float32)
+        return single(rng.uniform(0, max(0, 1 - contrast)) + contrast * first)
 
     def photograph(self) -> Array:
         """Mostly reduced, which hides the picture's own noise; or smoothed and enlarged."""
@@ -199,4 +203,4 @@ class Scenes:
             other = self.generated[rng.integers(len(self.generated))] - 0.5
             own = blur(other, width) * between(rng, 0.05, 2) * min(1, 4 * base.std())
             made.append(base * rng.uniform(0.6, 1.1) * (1 + colour * (hue + own) * (bands > 1)))
-        return np.asarray(made, np.float32)
+        return single(made)

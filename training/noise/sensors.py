@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 from PIL import Image
-from scenes import SIDE, Array, between, blur, field, resized, unit, white
+from scenes import SIDE, Array, between, blur, field, resized, single, unit, white
 from scipy import fft, ndimage
 
-DOWN, ACROSS = np.fft.fftfreq(SIDE)[:, None], np.fft.fftfreq(SIDE)[None]
+DOWN, ACROSS = np.fft.fftfreq(SIDE, 1)[:, None], np.fft.fftfreq(SIDE, 1)[None]
 RADIUS = np.hypot(DOWN, ACROSS)
 
 
@@ -29,7 +29,7 @@ class Sensor:
 
 def filtered(planes: Array, response: Array) -> Array:
     half = response[:, :SIDE // 2 + 1] / math.sqrt((response ** 2).mean())
-    return np.asarray(fft.irfft2(fft.rfft2(planes) * np.float32(half)), np.float32)
+    return single(fft.irfft2(fft.rfft2(planes) * single(half)))
 
 
 def jpeg(planes: Array, quality: int, subsampling: int) -> Array:
@@ -46,7 +46,7 @@ def sigma_map(rng: Generator) -> Array:
     along = x * math.cos(turn) + y * math.sin(turn)
     shapes = [along, x * x + y * y, along > rng.uniform(-0.3, 0.3), field(rng, 3)]
     factors = np.exp(rng.choice([-1, 1]) * rng.uniform(0.2, 0.75) * unit(shapes[rng.integers(4)]))
-    return np.asarray(factors / math.sqrt((factors ** 2).mean()), np.float32)
+    return single(factors / math.sqrt((factors ** 2).mean()))
 
 
 def spectrum(rng: Generator) -> Array:
@@ -65,7 +65,7 @@ def spectrum(rng: Generator) -> Array:
         response = np.hypot(response, between(rng, 0.02, 0.5))
     if rng.random() < 0.08:
         response = np.hypot(response, between(rng, 0.5, 3) * (np.abs(ACROSS) < 0.01))
-    return np.asarray(response.T if rng.random() < 0.5 else response, np.float32)
+    return single(response.T if rng.random() < 0.5 else response)
 
 
 def noiseless(rng: Generator, scene: Array) -> Sensor:
@@ -84,7 +84,7 @@ def gaussian(rng: Generator, scene: Array) -> Sensor:
         sigma *= np.exp(0.4 * white(rng, bands, 1, 1))
     sensor.is_white, sensor.is_uneven, sensor.varies = rng.random(3) < [0.68, 0.12, 0.14]
     if sensor.is_uneven:
-        knots = np.linspace(*np.quantile(scene, [0.01, 0.99]), 4)
+        knots = np.linspace(np.quantile(scene, 0.01), np.quantile(scene, 0.99), 4)
         sigma *= np.exp(np.interp(scene, knots, unit(white(rng, 4).cumsum()) * rng.uniform(0.3, 0.7)))
     if sensor.varies:
         sigma *= sigma_map(rng)
@@ -117,9 +117,9 @@ def photons(rng: Generator, scene: Array) -> Sensor:
     down = smear * rng.integers(2)
 
     def expose() -> Array:
-        counts = np.float32(rng.poisson(rate))
+        counts = single(rng.poisson(rate))
         counts = (counts + spread * np.sqrt(counts) * white(rng, *scene.shape)).clip(0, None)
-        return pedestal + gain * (blur(counts, down, smear) + read * white(rng, *scene.shape))
+        return single(pedestal + gain * (blur(counts, down, smear) + read * white(rng, *scene.shape)))
 
     return Sensor(expose, in_bytes=rng.random() < 0.5 and gain > 0.3, is_white=smear == 0, is_uneven=True)
 
@@ -137,11 +137,11 @@ def speckle(rng: Generator, scene: Array) -> Sensor:
     taper = rng.uniform(0.54, 1)
     sharp = many > 0 or rng.random() < 0.15
     widths = between(rng, 0.4, 1) * np.array([1, between(rng, 0.7, 1.4)])
-    response = np.ones((SIDE, SIDE))
+    response = np.ones((SIDE, SIDE), np.float32)
     for frequency, width in zip((DOWN, ACROSS), widths):
         window = taper + (1 - taper) * np.cos(2 * math.pi * frequency / width)
         response = response * window * (np.abs(frequency) <= width / 2)
-    response = np.float32(1 if sharp else response / math.sqrt((response ** 2).mean()))
+    response = single(1 if sharp else response / math.sqrt((response ** 2).mean()))
     units = rng.choice(["intensity", "amplitude", "log", "shown"], p=[0.42, 0.18, 0.15, 0.25])
     dark, bright = np.quantile(power, [0.05, 0.995])
     black = math.log(dark) + rng.uniform(-3, 0.5)
@@ -151,7 +151,7 @@ def speckle(rng: Generator, scene: Array) -> Sensor:
 
     def look() -> Array:
         echo = np.sqrt(power / 2) * (white(rng, *scene.shape) + 1j * white(rng, *scene.shape)) + targets
-        return np.asarray(np.abs(fft.ifft2(fft.fft2(echo) * response)) ** 2, np.float32)
+        return single(np.abs(fft.ifft2(fft.fft2(echo) * response)) ** 2)
 
     def expose() -> Array:
         if many:
@@ -159,10 +159,10 @@ def speckle(rng: Generator, scene: Array) -> Sensor:
         else:
             seen = sum(look() for _ in range(looks)) / looks
         if units == "shown" and root:
-            return blur(np.float32(170 * (seen / bright) ** 0.25), smear)
+            return blur(single(170 * (seen / bright) ** 0.25), smear)
         if units in ("log", "shown"):
-            return blur(np.float32(scale * (np.log(seen + 1e-12) - black)), smear)
-        return np.asarray(seen if units == "intensity" else np.sqrt(seen), np.float32)
+            return blur(single(scale * (np.log(seen + 1e-12) - black)), smear)
+        return single(seen if units == "intensity" else np.sqrt(seen))
 
     multiplies = units in ("intensity", "amplitude")
     return Sensor(expose, in_bytes=units == "shown", is_white=sharp and smear == 0,
@@ -177,14 +177,14 @@ def tomography(rng: Generator, scene: Array) -> Sensor:
     varies = rng.random() < 0.3
     sigma = 255 * scene.std() * between(rng, 0.06, 1.5) * (sigma_map(rng) if varies else 1)
     shown = 255 * blur(scene, rng.uniform(0.5, 1.2))
-    return Sensor(lambda: shown + sigma * filtered(white(rng, *scene.shape), response),
+    return Sensor(lambda: single(shown + sigma * filtered(white(rng, *scene.shape), response)),
                   in_bytes=rng.random() < 0.3, varies=varies)
 
 
 def demosaic(raw: Array, colours: Array, sharp: bool) -> Array:
     """Interpolates each colour, or its difference from green, from a Bayer mosaic."""
-    cross = np.float32([[0, 1, 0], [1, 4, 1], [0, 1, 0]]) / 4
-    square = np.float32([[1, 2, 1], [2, 4, 2], [1, 2, 1]]) / 4
+    cross = single([[0, 1, 0], [1, 4, 1], [0, 1, 0]]) / 4
+    square = single([[1, 2, 1], [2, 4, 2], [1, 2, 1]]) / 4
     green = ndimage.convolve(raw * colours[1], cross, mode="mirror")
     if sharp:
         curvature = 4 * raw - sum(np.roll(raw, step, axis) for step in (2, -2) for axis in (0, 1))
@@ -199,7 +199,7 @@ def cored(planes: Array, width: float, threshold: float, kept: float) -> Array:
     smooth = blur(planes, width)
     detail = planes - smooth
     energy = blur(detail ** 2, 0.7)
-    return np.asarray(smooth + detail * (kept + (1 - kept) * energy / (energy + threshold ** 2)), np.float32)
+    return single(smooth + detail * (kept + (1 - kept) * energy / (energy + threshold ** 2)))
 
 
 def camera(rng: Generator, scene: Array) -> Sensor:
@@ -208,13 +208,13 @@ def camera(rng: Generator, scene: Array) -> Sensor:
     light = blur(np.broadcast_to(scene, (3, SIDE, SIDE)).clip(0, 1.1) ** 2.2, rng.uniform(0.4, 1.3))
     mixing = np.eye(3) + rng.uniform(0.1, 0.5) * rng.uniform(0.2, 1, (3, 3))
     mixing /= mixing.sum(1, keepdims=True)
-    balance = np.float32([rng.uniform(1.3, 2.4), 1, rng.uniform(1.3, 2.4)])[:, None, None]
+    balance = single([rng.uniform(1.3, 2.4), 1, rng.uniform(1.3, 2.4)])[:, None, None]
     y, x = np.mgrid[:SIDE, :SIDE] % 2
-    colours = np.float32([(y == 0) & (x == 0), y != x, (y == 1) & (x == 1)])
+    colours = single([(y == 0) & (x == 0), y != x, (y == 1) & (x == 1)])
     raw = (np.tensordot(mixing, light, 1) / balance * colours).sum(0)
     finished = rng.random() < 0.65
     shot = between(rng, 1e-4, 1.2e-2) if finished else between(rng, 1e-4, 3e-2)
-    sigma = np.float32(np.sqrt(shot * raw + (shot * between(rng, 0.3, 5)) ** 2))
+    sigma = single(np.sqrt(shot * raw + (shot * between(rng, 0.3, 5)) ** 2))
     sharp, contrast, toe = rng.random() < 0.7, rng.uniform(0, 0.7), between(rng, 0.002, 0.03)
     black = rng.choice([0, -1])
     threshold = 255 * math.sqrt(shot) * between(rng, 0.2, 1.5)
@@ -226,11 +226,11 @@ def camera(rng: Generator, scene: Array) -> Sensor:
 
     def expose() -> Array:
         seen = demosaic((raw + sigma * white(rng)).clip(black, 1), colours, sharp) * balance
-        seen = np.tensordot(np.float32(np.linalg.inv(mixing)), seen, 1).clip(0, 1)
+        seen = np.tensordot(single(np.linalg.inv(mixing)), seen, 1).clip(0, 1)
         seen = ((seen + toe) ** 0.45 - toe ** 0.45) / ((1 + toe) ** 0.45 - toe ** 0.45)
         seen = 255 * (seen + contrast * (seen * seen * (3 - 2 * seen) - seen))
         if finished:
-            luma = np.tensordot(np.float32([0.3, 0.59, 0.11]), seen, 1)
+            luma = np.tensordot(single([0.3, 0.59, 0.11]), seen, 1)
             chroma = cored(blur(seen - luma, chroma_blur), chroma_width, 2 * threshold, chroma_kept)
             luma = cored(luma, radius, threshold, luma_kept)
             seen = luma + amount * (luma - blur(luma, radius)) + chroma
@@ -240,7 +240,7 @@ def camera(rng: Generator, scene: Array) -> Sensor:
         seen = seen.mean(0, keepdims=True) if grey else seen
         seen = jpeg(seen, quality, subsampling) if finished else seen
         # Cropped off the grid of the blocks, and saved again.
-        return jpeg(np.roll(seen, (3, 5), (1, 2)), int(second_quality), 2) if second_quality else seen
+        return jpeg(np.roll(seen, (3, 5), (1, 2)), int(second_quality), 2) if second_quality else single(seen)
 
     return Sensor(expose, in_bytes=True, is_uneven=True)
 

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.stillwave.noise.Explanation;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.stillwave.command.Command.Usage;
@@ -13,6 +12,7 @@ import org.stillwave.job.EstimateJob;
 import org.stillwave.job.cluster.InputBatches;
 import org.stillwave.job.image.Settings;
 import org.stillwave.job.run.Outcome;
+import org.stillwave.noise.Explanation;
 import org.stillwave.report.ParametersFile;
 import org.stillwave.report.ParametersWriter;
 import org.stillwave.storage.Listing;
@@ -26,7 +26,8 @@ final class EstimateCommand implements Command {
   private static final Option OVERWRITE =
       Option.flag("overwrite", "Replace a file that is not a parameters file.");
   private static final Option EXPLAIN =
-      Option.flag("explain", "Print each band's noise in words, in place of the JSON on standard output.");
+      Option.flag(
+          "explain", "Print each band's noise in words, in place of the JSON on standard output.");
 
   @Override
   public Usage usage() {
@@ -112,7 +113,8 @@ final class EstimateCommand implements Command {
         (bands, numbers) -> {
           String more = numbers.size() > 1 ? " and " + (numbers.size() - 1) + " more" : "";
           String which = pages.size() > 1 ? ", page " + numbers.get(0) + more : "";
-          reporter.result(outcome.input().name() + which + (bands.isEmpty() ? ": pixels copied" : ""));
+          reporter.result(
+              outcome.input().name() + which + (bands.isEmpty() ? ": pixels copied" : ""));
           bands.forEach(band -> band.lines().forEach(line -> reporter.result("  " + line)));
         });
   }

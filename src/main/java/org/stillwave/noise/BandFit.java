@@ -18,9 +18,10 @@ record BandFit(BandGroup.Band band, double sigma) {
   private static final int LEAST_PATCHES = 16;
 
   /** Fits the band of that index to its valid patches, and to its readings if it has any. */
-  static BandFit of(int index, List<Patch> valid, Optional<PatchNoise> found, NoiseOptions options) {
+  static BandFit of(
+      int index, List<Patch> valid, Optional<PatchNoise> found, NoiseOptions options) {
     NoiseKind kind = options.kind();
-    Optional<Double> least = options.findsFloor() ? least(valid) : Optional.empty();
+    Optional<Double> least = options.usesNetworks() ? least(valid) : Optional.empty();
     Optional<PoissonGaussian> counts =
         kind == NoiseKind.AUTO || kind == NoiseKind.POISSON_GAUSSIAN
             ? SparseCounts.find(valid)
@@ -79,7 +80,11 @@ record BandFit(BandGroup.Band band, double sigma) {
 
   private static List<Reading> stabilised(List<Reading> readings, Optional<Stabiliser> stabiliser) {
     return stabiliser
-        .map(s -> readings.stream().map(r -> r.less(-FastMath.log(s.slope(r.patch().level())))).toList())
+        .map(
+            s ->
+                readings.stream()
+                    .map(r -> r.less(-FastMath.log(s.slope(r.patch().level()))))
+                    .toList())
         .orElse(readings);
   }
 }

@@ -15,13 +15,18 @@ import org.stillwave.stats.Decimals;
  * @param channels the noise in each
  * @param certainty how sure that is, if a network estimated it
  */
-public record BandGroup(List<Band> bands, Optional<Rotation> rotation, List<NoiseLevels> channels, Optional<Certainty> certainty) {
+public record BandGroup(
+    List<Band> bands,
+    Optional<Rotation> rotation,
+    List<NoiseLevels> channels,
+    Optional<Certainty> certainty) {
   /**
    * A band of the image, numbered from 0.
    *
    * @param least its least sampled value, if none is negative; such a band is kept from turning so
    */
-  public record Band(int index, Optional<Stabiliser> stabiliser, Optional<SigmaMap> map, Optional<Double> least) {
+  public record Band(
+      int index, Optional<Stabiliser> stabiliser, Optional<SigmaMap> map, Optional<Double> least) {
     /** One whose noise is the same at every level and in every place. */
     public Band(int index) {
       this(index, Optional.empty(), Optional.empty(), Optional.empty());

@@ -33,7 +33,8 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
     List<Optional<ChannelNoise>> channels = new ArrayList<>();
     int next = 0;
     for (Optional<Evidence> one : evidence) {
-      channels.add(one.isPresent() ? Optional.of(of(one.get(), views.get(next++))) : Optional.empty());
+      channels.add(
+          one.isPresent() ? Optional.of(of(one.get(), views.get(next++))) : Optional.empty());
     }
     return channels;
   }
@@ -55,7 +56,8 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
                 group.isMapped() ? 1 : 0,
                 isCorrelated ? 1 : 0
               };
-              return new PatchNetwork.Input(channel.inputs(), PatchNetwork.joined(channel.facts(), facts));
+              return new PatchNetwork.Input(
+                  channel.inputs(), PatchNetwork.joined(channel.facts(), facts));
             })
         .toList();
   }
@@ -81,7 +83,8 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
     shape[Spectrum.SIZE] = (float) base / 2;
     float[] features = PatchNetwork.pooled(attention, Arrays.copyOf(view.features(), POOLED));
     float[] out =
-        Weights.NETWORK.head(PatchNetwork.joined(PatchNetwork.joined(shape, features), view.context()));
+        Weights.NETWORK.head(
+            PatchNetwork.joined(PatchNetwork.joined(shape, features), view.context()));
     double unit = channel.reference() + base;
     Spectrum spectrum =
         new Spectrum(
@@ -94,12 +97,15 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
             FastMath.exp(-Math.abs(out[at + 2])),
             FastMath.exp(Math.abs(out[at + 3])),
             logistic(out[at + 4]),
-logistic(out[at + 5]),
-logistic(out[at + 6]));
+            logistic(out[at + 5]),
+            logistic(out[at + 6]));
     return new ChannelNoise(spectrum, sigma(unit + out[at]), out[at + 1] > 0, certainty);
   }
 
-  /** Of a group, in which each channel counts by the most noise it may have; none if no channel was seen. */
+  /**
+   * Of a group, in which each channel counts by the most noise it may have; none if no channel was
+   * seen.
+   */
   static Optional<Certainty> certainty(List<Optional<ChannelNoise>> channels) {
     List<ChannelNoise> seen = channels.stream().flatMap(Optional::stream).toList();
     return Certainty.mean(

@@ -49,7 +49,8 @@ final class CurveFit {
     for (Reading reading : readings) {
       // Half by rank and half by value: common levels get many bins, and rare ones their own.
       double level = reading.patch().level();
-      double byValue = bright > dark ? Math.max(0, Math.min(1, (level - dark) / (bright - dark))) : 0;
+      double byValue =
+          bright > dark ? Math.max(0, Math.min(1, (level - dark) / (bright - dark))) : 0;
       double byRank = (double) Arrays.binarySearch(levels, level) / count;
       double[] sum = sums[(int) (BINS * (byValue + byRank) / 2)];
       sum[0] += reading.weight() * (level - dark);
@@ -132,7 +133,8 @@ final class CurveFit {
    */
   private Speckle.Units units() {
     double[] ranges = readings.stream().mapToDouble(r -> r.patch().range()).sorted().toArray();
-    long lowTailed = readings.stream().filter(r -> 2 * r.patch().height() > r.patch().range()).count();
+    long lowTailed =
+        readings.stream().filter(r -> 2 * r.patch().height() > r.patch().range()).count();
     return dark < 0 && (2 * lowTailed > ranges.length || 2 * dark < -ranges[ranges.length / 2])
         ? Speckle.Units.DB
         : Speckle.Units.INTENSITY;

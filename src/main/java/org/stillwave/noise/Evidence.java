@@ -50,7 +50,10 @@ final class Evidence {
             plane ->
                 Optional.of(survey.usable(plane))
                     .filter(patches -> !patches.isEmpty())
-                    .map(patches -> new Evidence(patches, survey.planes() > 1 ? Patch.companion(plane) : -1)))
+                    .map(
+                        patches ->
+                            new Evidence(
+                                patches, survey.planes() > 1 ? Patch.companion(plane) : -1)))
         .toList();
   }
 

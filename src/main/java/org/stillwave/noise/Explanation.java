@@ -73,7 +73,8 @@ public record Explanation(
       if (radius < powers.length) {
         counts[radius]++;
         for (int k = 0; k < weights.size(); k++) {
-          powers[radius] += weights.get(k) * weights.get(k) * group.channels().get(k).variance(u, v);
+          powers[radius] +=
+              weights.get(k) * weights.get(k) * group.channels().get(k).variance(u, v);
         }
       }
     }
@@ -92,7 +93,11 @@ public record Explanation(
     lines.add(
         "  by place:     "
             + map.map(SigmaMap::factors)
-                .map(f -> brief(sigma * Collections.min(f)) + " to " + brief(sigma * Collections.max(f)))
+                .map(
+                    f ->
+                        brief(sigma * Collections.min(f))
+                            + " to "
+                            + brief(sigma * Collections.max(f)))
                 .orElse("the same everywhere"));
     lines.add("  certainty:    " + sureness());
     return lines;
@@ -104,7 +109,12 @@ public record Explanation(
         .map(
             c ->
                 "sigma is likely %s to %s; %.0f%% of its variance can go; chance of harm %.0f%%, of missed noise %.0f%%"
-                    .formatted(brief(c.least() * sigma), brief(c.most() * sigma), 100 * c.removable(), 100 * c.harm(), 100 * c.miss()))
+                    .formatted(
+                        brief(c.least() * sigma),
+                        brief(c.most() * sigma),
+                        100 * c.removable(),
+                        100 * c.harm(),
+                        100 * c.miss()))
         .orElse("not known, as the noise was given, counted or measured from all pixels");
   }
 

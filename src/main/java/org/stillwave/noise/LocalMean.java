@@ -33,12 +33,16 @@ public final class LocalMean {
   /**
    * Corrects an area of the estimate in place.
    *
-   * @param noisy covers {@link #input} cut to the image, as the estimate and the coverage do; it is overwritten
+   * @param noisy covers {@link #input} cut to the image, as the estimate and the coverage do; it is
+   *     overwritten
    * @param targetRatio see {@link Stabiliser#targetRatio}; targets stay out of the means
    */
-  public static void restore(Plane noisy, Plane estimate, Coverage coverage, Rect area, double targetRatio) {
+  public static void restore(
+      Plane noisy, Plane estimate, Coverage coverage, Rect area, double targetRatio) {
     List<Target> targets =
-        Double.isFinite(targetRatio) ? takeTargets(noisy, estimate, (float) targetRatio) : List.of();
+        Double.isFinite(targetRatio)
+            ? takeTargets(noisy, estimate, (float) targetRatio)
+            : List.of();
     try (Scratch scratch = Scratch.open()) {
       Rect cells = area.coarser(SHIFT).grow(1);
       Plane gains = smoothedSums(noisy, coverage, cells, scratch);

@@ -65,6 +65,7 @@ final class MapFit {
 
   SigmaMap map(double origin) {
     double scale = scale();
-    return new SigmaMap(origin, Arrays.stream(logs).mapToObj(log -> FastMath.exp(log) / scale).toList());
+    return new SigmaMap(
+        origin, Arrays.stream(logs).mapToObj(log -> FastMath.exp(log) / scale).toList());
   }
 }

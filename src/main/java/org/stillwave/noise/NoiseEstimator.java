@@ -70,6 +70,7 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
   public boolean surveys(int bands) {
     return options.mayStabilise()
         || options.mayVary()
+        || (options.usesNetworks() && !isGiven)
         || (bands > 1 && decorrelation != Decorrelation.OFF);
   }
 
@@ -102,7 +103,8 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
       levels.add(isGiven ? known.get(i) : fit.sigma());
       bands.add(fit.band());
     }
-    List<Optional<Stabiliser>> stabilisers = bands.stream().map(BandGroup.Band::stabiliser).toList();
+    List<Optional<Stabiliser>> stabilisers =
+        bands.stream().map(BandGroup.Band::stabiliser).toList();
     Optional<PrincipalComponents> components =
         decorrelation == Decorrelation.OFF
             ? Optional.empty()
@@ -165,7 +167,7 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
   public BandGroup measured(BandGroup group, Statistics merged) {
     int size = group.channels().size();
     List<Optional<ChannelNoise>> found =
-        options.findsFloor()
+        options.usesNetworks()
             ? ChannelNoise.of(
                 group,
                 Survey.of(merged.within(group.scope(0)), size),
@@ -175,11 +177,14 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
     for (int k = 0; k < size; k++) {
       double overall =
           options.estimator().of(merged.within(group.scope(k)).histogram(SigmaEstimator.DETAIL));
-      channels.add(found.get(k).map(noise -> levels(noise, group.isStabilised() ? 0 : overall)).orElse(NoiseLevels.white(overall)));
+      channels.add(
+          found
+              .get(k)
+              .map(noise -> levels(noise, group.isStabilised() ? 0 : overall))
+              .orElse(NoiseLevels.white(overall)));
     }
-    BandGroup measured =
-        group.withChannels(channels).withCertainty(ChannelNoise.certainty(found));
-    return options.findsFloor() ? atLeastPoisson(measured) : measured;
+    BandGroup measured = group.withChannels(channels).withCertainty(ChannelNoise.certainty(found));
+    return options.usesNetworks() ? atLeastPoisson(measured) : measured;
   }
 
   /**

@@ -9,13 +9,13 @@ import org.stillwave.options.OptionReader;
  * The options {@code noise}, {@code sigma-estimator}, {@code looks} and {@code speckle-units}.
  *
  * @param estimator gives sigma from every pixel
- * @param findsFloor whether that is only an upper bound on the learned estimator, as it is unless
- *     a paper's estimator is asked for
+ * @param usesNetworks whether the networks estimate the noise, as they do unless a paper's
+ *     estimator is asked for
  */
 public record NoiseOptions(
     NoiseKind kind,
     SigmaEstimator estimator,
-    boolean findsFloor,
+    boolean usesNetworks,
     OptionalDouble looks,
     Optional<Speckle.Units> units) {
   private static final List<String> IMPLY_WHITE = List.of("sigma", "sigma-estimator", "sigma-from");

@@ -101,10 +101,16 @@ final class Patch {
     put(ends.subList(2, 3), records, at + STEP);
     patches.transform();
     put(powers(patches), records, at + FIRST_POWER);
-    put(Arrays.stream(PROBED).map(f -> rows[f[1] * Patches.SIDE + f[0]]).toList(), records, at + FIRST_PROBE);
+    put(
+        Arrays.stream(PROBED).map(f -> rows[f[1] * Patches.SIDE + f[0]]).toList(),
+        records,
+        at + FIRST_PROBE);
   }
 
-  /** The shares of the pixels at the least and at the greatest value, and the step up from the least. */
+  /**
+   * The shares of the pixels at the least and at the greatest value, and the step up from the
+   * least.
+   */
   private static List<float[]> ends(Patches patches, float[] least) {
     int count = patches.count();
     float[] low = new float[count];

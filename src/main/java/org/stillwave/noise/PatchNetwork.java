@@ -14,10 +14,10 @@ import org.stillwave.raster.Rows;
 import org.stillwave.raster.WeightedSum;
 
 /**
- * A small network over the patches of some planes, in any number and order. It describes each patch,
- * pools the descriptions by attention, lets the planes share what they found, and then looks at each
- * patch again in that context. {@code training/noise/train.py} has the same network, and writes its
- * weights.
+ * A small network over the patches of some planes, in any number and order. It describes each
+ * patch, pools the descriptions by attention, lets the planes share what they found, and then looks
+ * at each patch again in that context. {@code training/noise/train.py} has the same network, and
+ * writes its weights.
  */
 final class PatchNetwork {
   /** How many of a patch's features each head of attention pools. */

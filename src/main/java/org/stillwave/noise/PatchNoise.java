@@ -36,7 +36,8 @@ record PatchNoise(List<Reading> readings, boolean isUneven, boolean isSpeckle, b
     List<Optional<PatchNoise>> bands = new ArrayList<>();
     int next = 0;
     for (Optional<Evidence> band : evidence) {
-      bands.add(band.isPresent() ? Optional.of(of(band.get(), views.get(next++))) : Optional.empty());
+      bands.add(
+          band.isPresent() ? Optional.of(of(band.get(), views.get(next++))) : Optional.empty());
     }
     return bands;
   }

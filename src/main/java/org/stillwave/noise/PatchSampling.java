@@ -24,7 +24,8 @@ public final class PatchSampling {
       throws IOException {
     List<List<BandGroup>> sets = NoiseEstimator.sets(singles);
     Rect image = source.traits().bounds();
-    List<List<float[]>> records = sets.stream().<List<float[]>>map(set -> new ArrayList<>()).toList();
+    List<List<float[]>> records =
+        sets.stream().<List<float[]>>map(set -> new ArrayList<>()).toList();
     for (List<Rect> region : PatchLattice.forNoise(tile, image)) {
       Rect around = around(region, image);
       try (WindowCache cache = new WindowCache(source, around, around)) {
@@ -43,7 +44,9 @@ public final class PatchSampling {
   /** The bands as they are, whatever scale they have been given. */
   private static List<BandGroup> plain(List<BandGroup> singles) {
     return singles.stream()
-        .map(single -> BandGroup.single(new BandGroup.Band(single.firstBand()), NoiseLevels.white(0)))
+        .map(
+            single ->
+                BandGroup.single(new BandGroup.Band(single.firstBand()), NoiseLevels.white(0)))
         .toList();
   }
 

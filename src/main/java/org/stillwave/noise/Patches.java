@@ -14,8 +14,8 @@ import org.stillwave.raster.Scratch;
 import org.stillwave.raster.WeightedSum;
 
 /**
- * A batch of patches of one band or channel, each less its mean. Row {@code SIDE * y + x} holds that
- * pixel, or after {@link #transform} that frequency, of every patch, so that work on them
+ * A batch of patches of one band or channel, each less its mean. Row {@code SIDE * y + x} holds
+ * that pixel, or after {@link #transform} that frequency, of every patch, so that work on them
  * vectorises.
  */
 final class Patches {
@@ -55,7 +55,8 @@ final class Patches {
     for (int i = 0; i < places.size(); i++) {
       Rect place = places.get(i);
       if (!whole) {
-        Coverage coverage = ofAll.isPresent() ? ofAll.get().within(place) : Coverage.of(window, place);
+        Coverage coverage =
+            ofAll.isPresent() ? ofAll.get().within(place) : Coverage.of(window, place);
         patches.spared[i] = sparedShare(coverage, place);
       }
       gaps.add(patches.spared[i] > 0 ? gaps(window, place) : new BitSet(0));
@@ -171,8 +172,7 @@ final class Patches {
     int[] starts = new int[count];
     for (int i = 0; i < count; i++) {
       Rect place = places.get(i);
-      starts[i] =
-          close ? (place.y0() - all.y0()) * stride + place.x0() - all.x0() : i * PIXELS;
+      starts[i] = close ? (place.y0() - all.y0()) * stride + place.x0() - all.x0() : i * PIXELS;
       if (!close) {
         copy(window, place, pixels, starts[i]);
       }

@@ -42,6 +42,8 @@ final class SparseCounts {
             && dispersion < DISPERSION;
     double origin = Math.abs(zero) < ROUNDING * step ? 0 : zero;
     double typical = patches.stream().mapToDouble(Patch::level).sum() / patches.size();
-    return found ? Optional.of(new PoissonGaussian(step, -step * origin, typical)) : Optional.empty();
+    return found
+        ? Optional.of(new PoissonGaussian(step, -step * origin, typical))
+        : Optional.empty();
   }
 }

@@ -15,7 +15,9 @@ import org.stillwave.raster.Rows;
  * @param floor an intensity that is added before the logarithm, which keeps zeros finite
  * @param keepsTargets whether pixels too bright to be speckle stay as they are
  */
-public record Speckle(Units units, double origin, double floor, double typical, boolean keepsTargets) implements Stabiliser {
+public record Speckle(
+    Units units, double origin, double floor, double typical, boolean keepsTargets)
+    implements Stabiliser {
   private static final double PER_DECIBEL = StrictMath.log(10) / 10;
   private static final float HIGHEST = 1e30f;
 

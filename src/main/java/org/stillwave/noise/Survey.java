@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.stillwave.stats.Statistics;
 
-/** The sampled patches of some planes: of single bands in the first pass, of channels in the next. */
+/**
+ * The sampled patches of some planes: of single bands in the first pass, of channels in the next.
+ */
 final class Survey {
   private static final String NAME = "patches";
 

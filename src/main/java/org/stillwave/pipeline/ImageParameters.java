@@ -2,12 +2,11 @@ package org.stillwave.pipeline;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.function.Predicate;
-import org.stillwave.noise.Certainty;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stillwave.content.Content;
@@ -16,6 +15,7 @@ import org.stillwave.method.SubbandParameters;
 import org.stillwave.method.shrink.Shrinkers;
 import org.stillwave.method.spatial.SpatialMethod;
 import org.stillwave.noise.BandGroup;
+import org.stillwave.noise.Certainty;
 import org.stillwave.noise.Explanation;
 import org.stillwave.noise.NoiseCurve;
 import org.stillwave.noise.NoiseKind;
@@ -50,7 +50,7 @@ public record ImageParameters(
                   NoiseLevels.White.class,
                   Spectrum.class,
                   NoiseCurve.class,
-PoissonGaussian.class,
+                  PoissonGaussian.class,
                   Speckle.class))
           .toList();
 
@@ -184,7 +184,8 @@ PoissonGaussian.class,
     List<String> notes = new ArrayList<>(content.notes());
     notes.addAll(corrections.fitting(content.view(image).bounds()).notes());
     if (!groups.isEmpty()
-        && groups.stream().allMatch(g -> g.certainty().filter(Certainty::isNegligible).isPresent())) {
+        && groups.stream()
+            .allMatch(g -> g.certainty().filter(Certainty::isNegligible).isPresent())) {
       notes.add("nothing worth removing");
     }
     return notes;
@@ -194,10 +195,16 @@ PoissonGaussian.class,
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     doubted(Certainty::mayHarm)
-        .map(bands -> bands + ": some of the noise found may be texture; look at the --residual, or give --sigma")
+        .map(
+            bands ->
+                bands
+                    + ": some of the noise found may be texture; look at the --residual, or give --sigma")
         .ifPresent(warnings::add);
     doubted(Certainty::mayMiss)
-        .map(bands -> bands + ": there may be more noise than was found; if you see some, try --noise correlated")
+        .map(
+            bands ->
+                bands
+                    + ": there may be more noise than was found; if you see some, try --noise correlated")
         .ifPresent(warnings::add);
     return warnings;
   }

@@ -6,13 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.stillwave.noise.Certainty;
-import org.stillwave.noise.NoiseCurve;
 import java.util.stream.IntStream;
 import org.stillwave.content.Content;
 import org.stillwave.correction.Corrections;
 import org.stillwave.method.SubbandParameters;
 import org.stillwave.noise.BandGroup;
+import org.stillwave.noise.Certainty;
+import org.stillwave.noise.NoiseCurve;
 import org.stillwave.noise.NoiseLevels;
 import org.stillwave.noise.PoissonGaussian;
 import org.stillwave.noise.Rotation;
@@ -134,8 +134,8 @@ final class ParameterReader {
                     node.get("least").magnitude(),
                     node.get("most").magnitude(),
                     node.get("removable").magnitude(),
-node.get("harm").magnitude(),
-node.get("miss").magnitude()));
+                    node.get("harm").magnitude(),
+                    node.get("miss").magnitude()));
   }
 
   private static SigmaMap map(TreeNode node) {

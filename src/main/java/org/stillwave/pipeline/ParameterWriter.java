@@ -75,7 +75,19 @@ final class ParameterWriter {
   private static void putCertainty(BandGroup group, Map<String, Object> tree) {
     group
         .certainty()
-        .map(c -> Map.of("least", c.least(), "most", c.most(), "removable", c.removable(), "harm", c.harm(), "miss", c.miss()))
+        .map(
+            c ->
+                Map.of(
+                    "least",
+                    c.least(),
+                    "most",
+                    c.most(),
+                    "removable",
+                    c.removable(),
+                    "harm",
+                    c.harm(),
+                    "miss",
+                    c.miss()))
         .ifPresent(figures -> tree.put("certainty", new TreeMap<>(figures)));
   }
 

@@ -136,7 +136,7 @@ public final class ParsedRecipe {
 
   /** Whether Stillwave's own estimate finds the noise: it is not given, nor found as in a paper. */
   public boolean isBlind() {
-    return !copies && !noise.isGiven() && noise.options().findsFloor();
+    return !copies && !noise.isGiven() && noise.options().usesNetworks();
   }
 
   /** Whether it denoises no band. */

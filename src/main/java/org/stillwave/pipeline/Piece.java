@@ -203,7 +203,8 @@ final class Piece implements AutoCloseable {
   }
 
   /** What is removed from the i-th band in its own units: rotated back and unstabilised. */
-  private RowSource toBand(BandGroup solved, int i, List<RowSource> residuals, Scratch lender) throws IOException {
+  private RowSource toBand(BandGroup solved, int i, List<RowSource> residuals, Scratch lender)
+      throws IOException {
     if (streams()) {
       return residuals.get(0);
     }

@@ -52,7 +52,10 @@ public final class SharedNoise {
   private static BandGroup renumbered(BandGroup group, IntUnaryOperator number) {
     List<BandGroup.Band> bands =
         group.bands().stream()
-            .map(b -> new BandGroup.Band(number.applyAsInt(b.index()), b.stabiliser(), b.map(), b.least()))
+            .map(
+                b ->
+                    new BandGroup.Band(
+                        number.applyAsInt(b.index()), b.stabiliser(), b.map(), b.least()))
             .toList();
     List<Integer> order =
         IntStream.range(0, bands.size())

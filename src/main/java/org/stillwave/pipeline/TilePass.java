@@ -315,7 +315,7 @@ final class TilePass {
 
     void addSpectra(BandGroup group, WindowCache windows, Rect tile) throws IOException {
       if (phase.measuresNoise()
-          && recipes.stream().anyMatch(recipe -> recipe.noise().options().findsFloor())) {
+          && recipes.stream().anyMatch(recipe -> recipe.noise().options().usesNetworks())) {
         windows.hold(group.firstBand(), group.lastBand());
         PatchSampling.spectra(group, windows, tile, viewed.bounds(), unweighted);
       }

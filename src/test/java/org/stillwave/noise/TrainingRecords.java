@@ -91,14 +91,20 @@ final class TrainingRecords {
       Survey survey = new Survey(PatchSampling.measure(singles, a, PLACES, IMAGE), singles.size());
       if (ofBands) {
         List<Optional<Evidence>> evidence = Evidence.of(survey);
-        write(flags, evidence, PatchNoise.inputs(evidence), truths(singles, a, b, flags[IS_SPECKLE] > 0));
+        write(
+            flags,
+            evidence,
+            PatchNoise.inputs(evidence),
+            truths(singles, a, b, flags[IS_SPECKLE] > 0));
         return;
       }
       NoiseKind kind = kind(flags);
       NoiseOptions options =
-          new NoiseOptions(kind, SigmaEstimator.MAD, true, OptionalDouble.empty(), Optional.empty());
+          new NoiseOptions(
+              kind, SigmaEstimator.MAD, true, OptionalDouble.empty(), Optional.empty());
       Decorrelation rotates = random.nextInt(10) == 0 ? Decorrelation.OFF : Decorrelation.AUTO;
-      for (BandGroup group : new NoiseEstimator(options, rotates, false).surveyed(singles, survey)) {
+      for (BandGroup group :
+          new NoiseEstimator(options, rotates, false).surveyed(singles, survey)) {
         List<float[]> records = PatchSampling.measure(List.of(group), a, PLACES, IMAGE);
         List<Optional<Evidence>> evidence = Evidence.of(new Survey(records, group.bands().size()));
         write(
@@ -145,7 +151,8 @@ final class TrainingRecords {
       float[] row = noise.rows()[p];
       Rows.subtract(row, other.rows()[p], row, count);
       for (int i = 0; i < count; i++) {
-        truth[i][Spectrum.SIZE] += (isSpeckle ? Math.abs(row[i]) : row[i] * row[i] / 2) / Patches.PIXELS;
+        truth[i][Spectrum.SIZE] +=
+            (isSpeckle ? Math.abs(row[i]) : row[i] * row[i] / 2) / Patches.PIXELS;
       }
     }
     noise.transform();
@@ -161,7 +168,10 @@ final class TrainingRecords {
   }
 
   private void write(
-      byte[] flags, List<Optional<Evidence>> planes, List<PatchNetwork.Input> inputs, List<double[][]> truths)
+      byte[] flags,
+      List<Optional<Evidence>> planes,
+      List<PatchNetwork.Input> inputs,
+      List<double[][]> truths)
       throws IOException {
     int next = 0;
     for (int plane = 0; plane < planes.size(); plane++) {

@@ -213,6 +213,13 @@ class PagesTest {
             browser.evaluate("document.querySelector('.stripes polyline').points.length").asInt())
         .isEqualTo(256);
     assertThat(browser.texts(".sigma-map rect")).hasSizeGreaterThan(24);
+    assertThat(browser.evaluate("document.querySelector('.noise').textContent").asText())
+        .contains("Noise of band 1", "Certainty: sigma is likely", "Spectrum");
+    assertThat(
+            browser
+                .evaluate("document.querySelector('.noise-spectrum polyline').points.length")
+                .asInt())
+        .isEqualTo(7);
     assertThat(browser.texts("#images td")).anyMatch(cell -> cell.contains("outliers replaced"));
   }
 

@@ -72,7 +72,7 @@ final class LearnedShrink implements TileShrinker<LearnedShrink.Blend> {
   private static final double PRIOR = 200;
 
   /**
-   * A spectrum is measured where the image is flattest, and a camera's noise is stronger elsewhere.
+   * A spectrum is one figure for the image, and a camera's noise is stronger where there is detail.
    * The shares are chosen for correlated noise of this many times that variance.
    */
   private static final double ABOVE_SPECTRUM = 1.3;
