@@ -128,7 +128,7 @@ class Scenes:
         self.ground = [single(gdal.Open(str(ground / name)).ReadAsArray()) for name in GROUND]
         textures = [pictures.fractal(rng, 2 * SIDE, rng.uniform(0.6, 2)) for _ in range(30)]
         stock: list[tuple[Callable[[Generator], Array], int]] = [
-            (lambda r: pictures.dead_leaves(r, textures), 350),
+            (lambda r: single(pictures.dead_leaves(r, textures)), 350),
             (pictures.ground, 250), (pictures.strokes, 50), (farmland, 200), (canopy, 300),
             (relief, 120), (specimen, 150), (layers, 200),
         ]

@@ -16,6 +16,12 @@ import java.util.List;
 final class LongPattern {
   private static final int SAMPLES = SIDE * SIDE;
 
+  /**
+   * Most images have no pattern, and this many blocks settle that: they show one of the least
+   * amplitude at nine tenths of its strength. Blocks come in no order of place.
+   */
+  private static final int GLANCE = 48;
+
   /** Three orthogonal parts of a block. None holds its level, or anything of period 2. */
   private enum Part {
     /** The means of its columns. */
@@ -73,10 +79,13 @@ final class LongPattern {
     if (varied.size() < MosaicPeriod.LEAST_BLOCKS) {
       return 0;
     }
-    LongPattern pattern = new LongPattern(varied, period, step);
-    return Math.max(
-        pattern.strength(Part.CHEQUER),
-        Math.min(pattern.strength(Part.ACROSS), pattern.strength(Part.DOWN)));
+    List<Block> few = varied.subList(0, Math.min(GLANCE, varied.size()));
+    double glanced = new LongPattern(few, period, step).strength();
+    return glanced < 0.5 ? glanced : new LongPattern(varied, period, step).strength();
+  }
+
+  private double strength() {
+    return Math.max(strength(Part.CHEQUER), Math.min(strength(Part.ACROSS), strength(Part.DOWN)));
   }
 
   private double strength(Part part) {

@@ -49,13 +49,13 @@ final class Lettering {
   private static final int WIDEST_GAP = 64;
 
   /** The roughness of one step in each half; NaN where no sample was valid. */
-  private record Roughness(double upper, double lower) {
+  private record InkRoughness(double upper, double lower) {
     double sum() {
       return upper + lower;
     }
   }
 
-  private final List<Roughness> steps = new ArrayList<>();
+  private final List<InkRoughness> steps = new ArrayList<>();
 
   /** Adds the next steps across, from blocks that are sorted from the top down. */
   void add(List<Steps> blocks, int count) {
@@ -66,7 +66,7 @@ final class Lettering {
     List<Steps> upper = marked.subList(0, marked.size() / 2);
     List<Steps> lower = marked.subList(marked.size() / 2, marked.size());
     for (int j = 0; j < count; j++) {
-      steps.add(new Roughness(mean(upper, j), mean(lower, j)));
+      steps.add(new InkRoughness(mean(upper, j), mean(lower, j)));
     }
   }
 

@@ -3,7 +3,7 @@ package org.stillwave.noise;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.util.FastMath;
-import org.stillwave.noise.PatchNoise.Reading;
+import org.stillwave.noise.PatchNoise.PatchSigma;
 
 /**
  * What a survey shows of one band: its curve and its map, as far as the options allow them.
@@ -16,6 +16,12 @@ record BandFit(BandGroup.Band band, double sigma) {
 
   /** Fewer patches than this show no curve and no map, unless the user asks for one. */
   private static final int LEAST_PATCHES = 16;
+
+  /**
+   * The network knows no speckle whose looks differ by swath, so there the map itself must show it.
+   * This is the spread of log sigma between two halves of which one has three times the looks.
+   */
+  private static final double SWATHS = 0.27;
 
   /** Fits the band of that index to its valid patches, and to its readings if it has any. */
   static BandFit of(
@@ -34,10 +40,12 @@ record BandFit(BandGroup.Band band, double sigma) {
           new BandGroup.Band(index, known, Optional.empty(), least), counts.isPresent() ? 1 : 0);
     }
     PatchNoise noise = found.get();
-    List<Reading> readings = noise.readings();
+    List<PatchSigma> readings = noise.readings();
     boolean isAsked = kind == NoiseKind.VARYING;
-    boolean mayVary = options.mayVary() && noise.varies() && readings.size() >= LEAST_PATCHES;
     Optional<Stabiliser> stabiliser = stabiliser(readings, noise, options);
+    boolean isSpeckle = stabiliser.filter(Speckle.class::isInstance).isPresent();
+    boolean mayVary =
+        options.mayVary() && (noise.varies() || isSpeckle) && readings.size() >= LEAST_PATCHES;
     Optional<MapFit> map = Optional.empty();
     for (int round = 0; round < ROUNDS && (isAsked || mayVary); round++) {
       if (map.isPresent()) {
@@ -45,9 +53,14 @@ record BandFit(BandGroup.Band band, double sigma) {
       }
       map = Optional.of(new MapFit(stabilised(readings, stabiliser)));
     }
-    map = map.filter(fit -> isAsked || fit.spread() > CurveFit.HARMLESS);
-    List<Reading> even = stabilised(readings, stabiliser);
-    double typical = readings.stream().mapToDouble(r -> r.patch().level()).sum() / readings.size();
+    map =
+        map.filter(fit -> isAsked || fit.spread() > (noise.varies() ? CurveFit.HARMLESS : SWATHS));
+    List<PatchSigma> even = stabilised(readings, stabiliser);
+    double typical =
+        readings.stream()
+            .mapToDouble(r -> r.patch().level())
+            .sorted()
+            .toArray()[readings.size() / 2];
     double origin = stabiliser.map(s -> s.stabilised(typical)).orElse(typical);
     return new BandFit(
         new BandGroup.Band(index, stabiliser, map.map(fit -> fit.map(origin)), least),
@@ -63,7 +76,7 @@ record BandFit(BandGroup.Band band, double sigma) {
   }
 
   private static Optional<Stabiliser> stabiliser(
-      List<Reading> readings, PatchNoise noise, NoiseOptions options) {
+      List<PatchSigma> readings, PatchNoise noise, NoiseOptions options) {
     boolean isEnough = readings.size() >= LEAST_PATCHES;
     return switch (options.kind()) {
       case SPECKLE -> Optional.of(new CurveFit(readings).speckle(options.units()));
@@ -78,7 +91,8 @@ record BandFit(BandGroup.Band band, double sigma) {
     };
   }
 
-  private static List<Reading> stabilised(List<Reading> readings, Optional<Stabiliser> stabiliser) {
+  private static List<PatchSigma> stabilised(
+      List<PatchSigma> readings, Optional<Stabiliser> stabiliser) {
     return stabiliser
         .map(
             s ->

@@ -18,7 +18,7 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
   /** How many of a patch's features are pooled beside its powers. */
   private static final int POOLED = 16;
 
-  private static final class Weights {
+  private static final class ChannelNetwork {
     static final PatchNetwork NETWORK = new PatchNetwork("channels.weights");
   }
 
@@ -28,11 +28,12 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
    * @param isCorrelated whether the user says that there is correlated noise
    */
   static List<Optional<ChannelNoise>> of(BandGroup group, Survey survey, boolean isCorrelated) {
-    List<Optional<Evidence>> evidence = Evidence.of(survey);
-    List<PatchNetwork.View> views = Weights.NETWORK.view(inputs(group, evidence, isCorrelated));
+    List<Optional<PlaneEvidence>> evidence = PlaneEvidence.of(survey);
+    List<PatchNetwork.View> views =
+        ChannelNetwork.NETWORK.view(inputs(group, evidence, isCorrelated));
     List<Optional<ChannelNoise>> channels = new ArrayList<>();
     int next = 0;
-    for (Optional<Evidence> one : evidence) {
+    for (Optional<PlaneEvidence> one : evidence) {
       channels.add(
           one.isPresent() ? Optional.of(of(one.get(), views.get(next++))) : Optional.empty());
     }
@@ -40,23 +41,23 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
   }
 
   /** Of those channels that have evidence. Channels have one scale, so their powers compare. */
-  static List<PatchNetwork.Input> inputs(
-      BandGroup group, List<Optional<Evidence>> evidence, boolean isCorrelated) {
-    List<Evidence> channels = evidence.stream().flatMap(Optional::stream).toList();
-    double mean = channels.stream().mapToDouble(Evidence::reference).sum() / channels.size();
+  static List<PatchNetwork.PlaneInput> inputs(
+      BandGroup group, List<Optional<PlaneEvidence>> evidence, boolean isCorrelated) {
+    List<PlaneEvidence> channels = evidence.stream().flatMap(Optional::stream).toList();
+    double mean = channels.stream().mapToDouble(PlaneEvidence::reference).sum() / channels.size();
     boolean isSpeckle = group.has(Speckle.class);
     return channels.stream()
         .map(
             channel -> {
               float[] facts = {
-                Evidence.bounded(channel.reference() - mean) / 2,
+                PlaneEvidence.bounded(channel.reference() - mean) / 2,
                 channel == channels.get(0) ? 1 : 0,
                 group.isStabilised() ? 1 : 0,
                 isSpeckle ? 1 : 0,
                 group.isMapped() ? 1 : 0,
                 isCorrelated ? 1 : 0
               };
-              return new PatchNetwork.Input(
+              return new PatchNetwork.PlaneInput(
                   channel.inputs(), PatchNetwork.joined(channel.facts(), facts));
             })
         .toList();
@@ -66,7 +67,7 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
    * Each ring of frequencies pools the power of the patches that the network trusts there. The head
    * then says how far each cell follows that power, or else the finest frequencies' power.
    */
-  private static ChannelNoise of(Evidence channel, PatchNetwork.View view) {
+  private static ChannelNoise of(PlaneEvidence channel, PatchNetwork.View view) {
     float[][] attention = PatchNetwork.attention(view.outputs());
     float[][] cells = channel.cells();
     float[] pooled = new float[Spectrum.SIZE];
@@ -83,7 +84,7 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
     shape[Spectrum.SIZE] = (float) base / 2;
     float[] features = PatchNetwork.pooled(attention, Arrays.copyOf(view.features(), POOLED));
     float[] out =
-        Weights.NETWORK.head(
+        ChannelNetwork.NETWORK.head(
             PatchNetwork.joined(PatchNetwork.joined(shape, features), view.context()));
     double unit = channel.reference() + base;
     Spectrum spectrum =

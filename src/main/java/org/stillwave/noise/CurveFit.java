@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.util.FastMath;
-import org.stillwave.noise.PatchNoise.Reading;
+import org.stillwave.noise.PatchNoise.PatchSigma;
 
 /**
  * Pools a band's readings by level into its curve of noise, and gives that curve the simplest form
@@ -29,7 +29,7 @@ final class CurveFit {
   /** A law {@code sigma = scale * (level - origin)^power}, and its RMS miss in log sigma. */
   private record Law(double origin, double scale, double miss) {}
 
-  private final List<Reading> readings;
+  private final List<PatchSigma> readings;
   private final List<Bin> bins = new ArrayList<>();
   private final double least;
   private final double dark;
@@ -37,7 +37,7 @@ final class CurveFit {
   private final double typical;
 
   /** Of at least one reading. */
-  CurveFit(List<Reading> readings) {
+  CurveFit(List<PatchSigma> readings) {
     this.readings = readings;
     double[] levels = readings.stream().mapToDouble(r -> r.patch().level()).sorted().toArray();
     int count = levels.length;
@@ -46,7 +46,7 @@ final class CurveFit {
     bright = levels[count - 1 - count / 100];
     typical = Arrays.stream(levels).sum() / count;
     double[][] sums = new double[BINS][3];
-    for (Reading reading : readings) {
+    for (PatchSigma reading : readings) {
       // Half by rank and half by value: common levels get many bins, and rare ones their own.
       double level = reading.patch().level();
       double byValue =

@@ -21,7 +21,7 @@ public final class LocalMean {
   private static final float[] SMOOTH = {1 / 9f, 2 / 9f, 3 / 9f, 2 / 9f, 1 / 9f};
   private static final float MOST = 4;
 
-  private record Target(int x, int y, float value) {}
+  private record BrightPixel(int x, int y, float value) {}
 
   private LocalMean() {}
 
@@ -39,7 +39,7 @@ public final class LocalMean {
    */
   public static void restore(
       Plane noisy, Plane estimate, Coverage coverage, Rect area, double targetRatio) {
-    List<Target> targets =
+    List<BrightPixel> targets =
         Double.isFinite(targetRatio)
             ? takeTargets(noisy, estimate, (float) targetRatio)
             : List.of();
@@ -59,15 +59,15 @@ public final class LocalMean {
   }
 
   /** Finds the targets, and leaves zeros in their place. */
-  private static List<Target> takeTargets(Plane noisy, Plane estimate, float ratio) {
-    List<Target> targets = new ArrayList<>();
+  private static List<BrightPixel> takeTargets(Plane noisy, Plane estimate, float ratio) {
+    List<BrightPixel> targets = new ArrayList<>();
     Rect bounds = noisy.bounds();
     for (int y = bounds.y0(); y < bounds.y1(); y++) {
       float[] seen = noisy.row(y);
       float[] estimated = estimate.row(y);
       for (int i = 0; i < bounds.width(); i++) {
         if (seen[i] > ratio * estimated[i]) {
-          targets.add(new Target(bounds.x0() + i, y, seen[i]));
+          targets.add(new BrightPixel(bounds.x0() + i, y, seen[i]));
           seen[i] = 0;
           estimated[i] = 0;
         }

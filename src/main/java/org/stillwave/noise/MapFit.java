@@ -3,7 +3,7 @@ package org.stillwave.noise;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
-import org.stillwave.noise.PatchNoise.Reading;
+import org.stillwave.noise.PatchNoise.PatchSigma;
 
 /** Pools a band's readings by place into a smooth map of its noise. */
 final class MapFit {
@@ -18,12 +18,12 @@ final class MapFit {
   private final double[] logs;
 
   /** Of at least one reading. */
-  MapFit(List<Reading> readings) {
+  MapFit(List<PatchSigma> readings) {
     side = (int) Math.max(2, Math.min(MOST_SIDE, Math.sqrt((double) readings.size() / IN_A_CELL)));
     double mean = PatchNoise.mean(readings);
     double[] sums = new double[side * side];
     double[] weights = new double[side * side];
-    for (Reading reading : readings) {
+    for (PatchSigma reading : readings) {
       sums[cell(reading.patch())] += reading.weight() * (reading.logSigma() - mean);
       weights[cell(reading.patch())] += reading.weight();
     }
@@ -49,7 +49,7 @@ final class MapFit {
   }
 
   /** The readings, less what the map explains. */
-  List<Reading> levelled(List<Reading> readings) {
+  List<PatchSigma> levelled(List<PatchSigma> readings) {
     return readings.stream().map(reading -> reading.less(logs[cell(reading.patch())])).toList();
   }
 

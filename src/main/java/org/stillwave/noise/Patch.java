@@ -242,6 +242,11 @@ final class Patch {
     return isValid() && spared() <= MOST_SPARED && range() >= Float.MIN_NORMAL;
   }
 
+  /** Whether its kurtosis is over 50, as it is where up to five pixels hold all its variance. */
+  boolean isSpiked() {
+    return 50 * trait(PatchShapes.LIGHT_TAILS) * trait(PatchShapes.LIGHT_TAILS) < 1;
+  }
+
   float trait(int trait) {
     return record[at + FIRST_TRAIT + trait];
   }

@@ -35,7 +35,8 @@ final class PatchNetwork {
    * @param patches by input and patch
    * @param facts of the plane as a whole
    */
-  record Input(float[][] patches, float[] facts) {}
+  @SuppressWarnings("ArrayRecordComponent") // Rows vectorise; they are never compared.
+  record PlaneInput(float[][] patches, float[] facts) {}
 
   /**
    * What the network makes of one plane.
@@ -44,10 +45,12 @@ final class PatchNetwork {
    * @param features by feature and patch
    * @param outputs by output and patch
    */
+  @SuppressWarnings("ArrayRecordComponent") // Rows vectorise; they are never compared.
   record View(float[] context, float[][] features, float[][] outputs) {}
 
   /** The weights are by output and input. */
-  private record Layer(float[][] weights, float[] biases) {
+  @SuppressWarnings("ArrayRecordComponent") // Rows vectorise; they are never compared.
+  private record Dense(float[][] weights, float[] biases) {
     float[] of(float[] inputs) {
       float[] outputs = new float[biases.length];
       for (int o = 0; o < outputs.length; o++) {
@@ -77,7 +80,7 @@ final class PatchNetwork {
     }
   }
 
-  private final List<Layer> layers = new ArrayList<>();
+  private final List<Dense> layers = new ArrayList<>();
 
   /** Reads the count of layers, and then each one's sizes, weights and biases, all big-endian. */
   PatchNetwork(String resource) {
@@ -90,7 +93,7 @@ final class PatchNetwork {
         for (int o = 0; o < weights.length; o++) {
           weights[o] = floats(in, inputs);
         }
-        layers.add(new Layer(weights, floats(in, weights.length)));
+        layers.add(new Dense(weights, floats(in, weights.length)));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -104,11 +107,11 @@ final class PatchNetwork {
   }
 
   /** One view for each plane. Each plane must have a patch. */
-  List<View> view(List<Input> planes) {
+  List<View> view(List<PlaneInput> planes) {
     List<float[][]> described = new ArrayList<>();
     List<float[]> summaries = new ArrayList<>();
     float[] shared = new float[layers.get(3).biases.length];
-    for (Input plane : planes) {
+    for (PlaneInput plane : planes) {
       float[][] features = layers.get(1).of(layers.get(0).of(plane.patches, 0), 0);
       float[][] scores = layers.get(2).of(features, -Float.MAX_VALUE);
       float[] pooled = pooled(attention(scores), Arrays.copyOf(features, POOLED));
@@ -129,7 +132,7 @@ final class PatchNetwork {
   /** What the last layers make of some figures of a whole plane. */
   float[] head(float[] inputs) {
     float[] values = layers.get(BODY).of(inputs);
-    for (Layer layer : layers.subList(BODY + 1, layers.size())) {
+    for (Dense layer : layers.subList(BODY + 1, layers.size())) {
       values = layer.of(rectified(values));
     }
     return values;

@@ -18,6 +18,9 @@ import org.stillwave.raster.WeightedSum;
 final class PatchShapes {
   static final int COUNT = 22;
 
+  /** The figure that is one over the root of the pixels' kurtosis. */
+  static final int LIGHT_TAILS = 1;
+
   /** Keeps a ratio finite. Patches have a range of 1, so it is far under any energy that counts. */
   private static final double TINY = 1e-20;
 

@@ -15,6 +15,17 @@ final class Survey {
 
   private static final int MOST_OF_A_PLANE = 2560;
 
+  /**
+   * A patch whose range is this many times that of the quiet ones holds a wild sample. As the
+   * origin of a curve, that would leave floats too few digits for the noise.
+   */
+  private static final double WILD = 1e5;
+
+  /**
+   * Likewise for a patch with a hot pixel or a star. The networks learned from none this strong.
+   */
+  private static final double SPIKE = 30;
+
   private final List<float[]> records;
   private final int planes;
 
@@ -49,9 +60,13 @@ final class Survey {
     return planes;
   }
 
-  /** The patches of a plane that can show noise. */
+  /** The patches of a plane that can show noise, and are not swamped by a few samples. */
   List<Patch> usable(int plane) {
-    return patches(plane, Patch::isUsable);
+    List<Patch> usable = patches(plane, Patch::isUsable);
+    double[] ranges = usable.stream().mapToDouble(Patch::range).sorted().toArray();
+    return usable.stream()
+        .filter(p -> p.range() <= (p.isSpiked() ? SPIKE : WILD) * ranges[ranges.length / 10])
+        .toList();
   }
 
   /** Those, and the flat ones. */

@@ -177,6 +177,17 @@ class SensorsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {-9999, 1e3, 65_535, 1e6, 1e29})
+  void wildSamplesInMostPatchesAreNotTakenForNoise(double wild) {
+    Frame noisy = SCENE.plusNoise(10, 1);
+    ImageParameters found =
+        noisy.map((b, x, y) -> x % 19 == 3 && y % 19 == 5 ? wild : noisy.get(b, x, y)).estimate("");
+
+    assertThat(found.describe()).startsWith("white");
+    assertThat(found.sigma(0)).isCloseTo(10, withinPercentage(10));
+  }
+
   @Test
   void cleanFoliageLosesNoMoreInColourThanBandByBand() {
     Frame forest = Grounds.forest(256);

@@ -90,7 +90,7 @@ final class TrainingRecords {
               .toList();
       Survey survey = new Survey(PatchSampling.measure(singles, a, PLACES, IMAGE), singles.size());
       if (ofBands) {
-        List<Optional<Evidence>> evidence = Evidence.of(survey);
+        List<Optional<PlaneEvidence>> evidence = PlaneEvidence.of(survey);
         write(
             flags,
             evidence,
@@ -106,7 +106,8 @@ final class TrainingRecords {
       for (BandGroup group :
           new NoiseEstimator(options, rotates, false).surveyed(singles, survey)) {
         List<float[]> records = PatchSampling.measure(List.of(group), a, PLACES, IMAGE);
-        List<Optional<Evidence>> evidence = Evidence.of(new Survey(records, group.bands().size()));
+        List<Optional<PlaneEvidence>> evidence =
+            PlaneEvidence.of(new Survey(records, group.bands().size()));
         write(
             flags,
             evidence,
@@ -169,8 +170,8 @@ final class TrainingRecords {
 
   private void write(
       byte[] flags,
-      List<Optional<Evidence>> planes,
-      List<PatchNetwork.Input> inputs,
+      List<Optional<PlaneEvidence>> planes,
+      List<PatchNetwork.PlaneInput> inputs,
       List<double[][]> truths)
       throws IOException {
     int next = 0;
@@ -185,7 +186,7 @@ final class TrainingRecords {
     }
   }
 
-  private void put(Evidence plane, PatchNetwork.Input input, double[][] truth) {
+  private void put(PlaneEvidence plane, PatchNetwork.PlaneInput input, double[][] truth) {
     List<double[]> own =
         plane.patches().stream()
             .map(patch -> truth[(int) (ACROSS * patch.y()) * ACROSS + (int) (ACROSS * patch.x())])

@@ -158,7 +158,7 @@ public final class ChunkWriter {
 
   /** What one band of one page puts in a chunk, from the sample at {@code offset} on. */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Patch(Raster from, byte[] samples, Rect area, int offset) {}
+  private record ChunkPart(Raster from, byte[] samples, Rect area, int offset) {}
 
   private void writeBrick(
       ZarrArray to,
@@ -167,7 +167,7 @@ public final class ChunkWriter {
       BiFunction<Raster, Integer, byte[]> samples,
       ChunkSink sink)
       throws IOException {
-    Map<String, Map<Integer, List<Patch>>> shards = new LinkedHashMap<>();
+    Map<String, Map<Integer, List<ChunkPart>>> shards = new LinkedHashMap<>();
     for (Rect piece : to.pieces(area)) {
       brick.forEach(
           (page, raster) -> {
@@ -176,13 +176,13 @@ public final class ChunkWriter {
               shards
                   .computeIfAbsent(to.key(place), key -> new TreeMap<>())
                   .computeIfAbsent(to.slot(place), slot -> new ArrayList<>())
-                  .add(new Patch(raster, samples.apply(raster, band), piece, to.offset(place)));
+                  .add(new ChunkPart(raster, samples.apply(raster, band), piece, to.offset(place)));
             }
           });
     }
-    for (Map.Entry<String, Map<Integer, List<Patch>>> shard : shards.entrySet()) {
+    for (Map.Entry<String, Map<Integer, List<ChunkPart>>> shard : shards.entrySet()) {
       String key = shard.getKey();
-      for (Map.Entry<Integer, List<Patch>> chunk : shard.getValue().entrySet()) {
+      for (Map.Entry<Integer, List<ChunkPart>> chunk : shard.getValue().entrySet()) {
         Optional<byte[]> stored = encode(to, chunk.getValue(), sink.compressionLevel());
         if (stored.isPresent() && to.index().isEmpty()) {
           sink.put(key, stored.get());
@@ -201,7 +201,7 @@ public final class ChunkWriter {
   }
 
   /** A chunk as it is stored, unless it may be left out. */
-  private static Optional<byte[]> encode(ZarrArray to, List<Patch> patches, int effort)
+  private static Optional<byte[]> encode(ZarrArray to, List<ChunkPart> patches, int effort)
       throws IOException {
     byte[] fill = to.type().sample(to.fill());
     int size = fill.length;
@@ -212,7 +212,7 @@ public final class ChunkWriter {
     }
     int across = to.stride(to.axes().x());
     int down = to.stride(to.axes().y());
-    for (Patch patch : patches) {
+    for (ChunkPart patch : patches) {
       for (int row = 0; row < patch.area.height(); row++) {
         Interleave.copy(
             patch.samples,

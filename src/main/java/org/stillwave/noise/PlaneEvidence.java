@@ -14,7 +14,7 @@ import org.stillwave.raster.Rows;
  * against the plane's {@link #reference}; levels are taken against each other. So nothing here
  * depends on the plane's scale or offset.
  */
-final class Evidence {
+final class PlaneEvidence {
   /** The cells of the spectrum are joined into 5x5 groups, so that none has under 3 frequencies. */
   private static final int[] GROUP_OF = {0, 0, 1, 2, 2, 3, 4};
 
@@ -44,7 +44,7 @@ final class Evidence {
   private final int companion;
 
   /** For each plane; empty where it has no usable patch. */
-  static List<Optional<Evidence>> of(Survey survey) {
+  static List<Optional<PlaneEvidence>> of(Survey survey) {
     return IntStream.range(0, survey.planes())
         .mapToObj(
             plane ->
@@ -52,12 +52,12 @@ final class Evidence {
                     .filter(patches -> !patches.isEmpty())
                     .map(
                         patches ->
-                            new Evidence(
+                            new PlaneEvidence(
                                 patches, survey.planes() > 1 ? Patch.companion(plane) : -1)))
         .toList();
   }
 
-  private Evidence(List<Patch> patches, int companion) {
+  private PlaneEvidence(List<Patch> patches, int companion) {
     this.companion = companion;
     this.patches = patches;
     count = patches.size();
