@@ -166,39 +166,34 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
   /** A group with the noise in each of its channels. */
   public BandGroup measured(BandGroup group, Statistics merged) {
     int size = group.channels().size();
+    Survey survey = Survey.of(merged.within(group.scope(0)), size);
     List<Optional<ChannelNoise>> found =
         options.usesNetworks()
-            ? ChannelNoise.of(
-                group,
-                Survey.of(merged.within(group.scope(0)), size),
-                options.kind() == NoiseKind.CORRELATED)
+            ? ChannelNoise.of(group, survey, options.kind() == NoiseKind.CORRELATED)
             : Collections.nCopies(size, Optional.empty());
     List<NoiseLevels> channels = new ArrayList<>();
     for (int k = 0; k < size; k++) {
       double overall =
           options.estimator().of(merged.within(group.scope(k)).histogram(SigmaEstimator.DETAIL));
-      channels.add(
-          found
-              .get(k)
-              .map(noise -> levels(noise, group.isStabilised() ? 0 : overall))
-              .orElse(NoiseLevels.white(overall)));
+      ChannelNoise noise = found.get(k).orElse(null);
+      if (noise == null) {
+        channels.add(NoiseLevels.white(overall));
+      } else if (isCorrelated(noise)) {
+        channels.add(noise.spectrum());
+      } else if (group.isStabilised()) {
+        channels.add(NoiseLevels.white(noise.whiteSigma()));
+      } else {
+        // For Gaussian noise, a sigma from every pixel that agrees with the patches' is more exact.
+        boolean agrees = Math.abs(overall - noise.whiteSigma()) < AGREEMENT * noise.whiteSigma();
+        channels.add(NoiseLevels.white(survey.bearable(k, agrees ? overall : noise.whiteSigma())));
+      }
     }
     BandGroup measured = group.withChannels(channels).withCertainty(ChannelNoise.certainty(found));
     return options.usesNetworks() ? atLeastPoisson(measured) : measured;
   }
 
-  /**
-   * Where the sigma from every pixel agrees with the patches', it is the more exact.
-   *
-   * @param overall that sigma, or 0 if the noise is not Gaussian, which it takes for granted
-   */
-  private NoiseLevels levels(ChannelNoise noise, double overall) {
-    NoiseKind kind = options.kind();
-    if (kind == NoiseKind.CORRELATED || (kind.mayBeCorrelated() && !noise.isWhite())) {
-      return noise.spectrum();
-    }
-    boolean agrees = Math.abs(overall - noise.whiteSigma()) < AGREEMENT * noise.whiteSigma();
-    return NoiseLevels.white(agrees ? overall : noise.whiteSigma());
+  private boolean isCorrelated(ChannelNoise noise) {
+    return options.kind() == NoiseKind.CORRELATED || (options.kind().mayBeCorrelated() && !noise.isWhite());
   }
 
   /** The groups at a better scale, if some noise has proved too large or too small for floats. */

@@ -54,6 +54,9 @@ public final class PatchSampling {
   public static void spectra(
       BandGroup group, WindowCache cache, Rect tile, Rect image, Statistics.Builder into)
       throws IOException {
+    if (tile.x0() == 0 && tile.y0() == 0) {
+      Survey.addImage(into.within(group.scope(0)));
+    }
     List<Rect> places = PatchLattice.forNoise(tile, image).stream().flatMap(List::stream).toList();
     Survey.add(
         measure(List.of(group), cache, places, image),

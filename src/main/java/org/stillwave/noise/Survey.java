@@ -1,5 +1,6 @@
 package org.stillwave.noise;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import org.stillwave.stats.Statistics;
@@ -9,6 +10,7 @@ import org.stillwave.stats.Statistics;
  */
 final class Survey {
   private static final String NAME = "patches";
+  private static final String IMAGES = "images";
 
   /** Of all planes together. Many planes so keep fewer patches each, which bounds the memory. */
   private static final int MOST_PATCHES = 16_384;
@@ -26,17 +28,28 @@ final class Survey {
    */
   private static final double SPIKE = 30;
 
+  /** Under one white noise, the finest power of nearly all patches is within this factor. */
+  private static final double SCATTER = 1.7;
+
   private final List<float[]> records;
   private final int planes;
 
+  private final long images;
+
+  /** Of one image. */
   Survey(List<float[]> records, int planes) {
+    this(records, planes, 1);
+  }
+
+  private Survey(List<float[]> records, int planes, long images) {
+    this.images = images;
     this.records = records;
     this.planes = planes;
   }
 
   /** What was {@link #add added} for that many planes, and then merged. */
   static Survey of(Statistics merged, int planes) {
-    return new Survey(merged.records(NAME), planes);
+    return new Survey(merged.records(NAME), planes, merged.histogram(IMAGES).total());
   }
 
   /** Adds those records of {@link Patch#measure} that are valid in some plane. */
@@ -45,6 +58,26 @@ final class Survey {
         NAME,
         records.stream().filter(record -> isValid(record, planes)).toList(),
         Math.min(MOST_OF_A_PLANE, MOST_PATCHES / planes));
+  }
+
+  /** To be called once for each image, so that a pool is known for one. */
+  static void addImage(Statistics.Builder into) {
+    into.tally(IMAGES).addZeros(1);
+    into.flush();
+  }
+
+  /**
+   * The sigma of white noise that the quietest scenes of a pool can bear, if they are plainly
+   * quieter than that of the pool; otherwise that sigma.
+   */
+  double bearable(int plane, double sigma) {
+    if (images < 2) {
+      return sigma;
+    }
+    double[] powers = usable(plane).stream().mapToDouble(p -> p.ringPower(Patch.RINGS - 1)).sorted().toArray();
+    double most = SCATTER * powers[powers.length / 8];
+    double quiet = Math.sqrt(Arrays.stream(powers).filter(power -> power <= most).average().orElseThrow());
+    return most < sigma * sigma ? quiet : sigma;
   }
 
   private static boolean isValid(float[] record, int planes) {

@@ -194,7 +194,7 @@ class StripesTest {
     Cli.ok("denoise", in, "--params", saved, "-o", folder.resolve("again.tif"));
 
     assertThat(Files.readString(saved)).contains("\"offsets\"", "\"sigma-map\"");
-    assertThat(Cli.JSON.readTree(saved.toFile()).get("version").asInt()).isEqualTo(2);
+    assertThat(Cli.JSON.readTree(saved.toFile()).get("version").asInt()).isEqualTo(3);
     assertThat(Frame.read(folder.resolve("again.tif")).samples())
         .isEqualTo(Frame.read(folder.resolve("fresh.tif")).samples());
   }

@@ -77,7 +77,7 @@ class ContentJobTest {
     denoise("saved-whole", 0, "--params", saved);
     denoise("saved-tiled", 0, "--params", saved, "--tile-size", 95);
 
-    assertThat(Cli.JSON.readTree(saved.toFile()).get("version").asInt()).isEqualTo(2);
+    assertThat(Cli.JSON.readTree(saved.toFile()).get("version").asInt()).isEqualTo(3);
     assertSame("whole", "in", List.of("classes.tif"));
     for (String other : List.of("tiled", "saved-whole", "saved-tiled")) {
       assertSame("whole", other, NAMES);

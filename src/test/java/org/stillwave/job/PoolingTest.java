@@ -135,8 +135,8 @@ class PoolingTest {
     assertThat(Cli.run(denoise, "--levels", 2).complaint(2))
         .contains("was estimated with", "--levels 3");
     String text = Files.readString(params);
-    Files.writeString(params, text.replace("\"version\": 1", "\"version\": 3"));
-    assertThat(Cli.run(denoise).complaint(2)).contains("version 3");
+    Files.writeString(params, text.replace("\"version\": 3", "\"version\": 4"));
+    assertThat(Cli.run(denoise).complaint(2)).contains("version 4");
     Files.writeString(params, text.substring(0, text.length() / 2));
     assertThat(Cli.run(denoise).complaint(2)).contains("not valid JSON at line");
   }

@@ -24,7 +24,7 @@ record Revision(int number, String reason, Predicate<Making> concerns) {
               3,
               "made with an earlier nonlocal refinement",
               making -> "nonlocal".equals(making.options.get("refine"))),
-          new Revision(4, "made before the learned noise estimator", Making::estimatesNoise));
+          new Revision(4, "made with an earlier blind noise estimate", Making::estimatesNoise));
 
   /**
    * How an output is made.
