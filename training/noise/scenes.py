@@ -72,6 +72,15 @@ def farmland(rng: Generator) -> Array:
     return blur(between(rng, 0.5, 6) * level + roughness * unit(grain), rng.uniform(0, 0.6))
 
 
+def even_farmland(rng: Generator) -> Array:
+    """Likewise, with a grain that is blurred noise of two widths and so differs from it only by parcel."""
+    level = plots(rng)
+    grain = unit(blur(white(rng), rng.uniform(0.4, 1.1))) + between(rng, 0.5, 4) * unit(
+        blur(white(rng), rng.uniform(1.1, 3)))
+    roughness = np.exp(rng.uniform(0.3, 0.8) * (level if rng.random() < 0.5 else plots(rng)))
+    return single(between(rng, 0.7, 4) * level + roughness * unit(grain))
+
+
 def canopy(rng: Generator) -> Array:
     """Foliage, gravel or fur: small things that hide each other, lit unevenly, with no flat spot."""
     side = 2 * SIDE
@@ -120,8 +129,9 @@ def layers(rng: Generator) -> Array:
 class Scenes:
     """Draws scenes from stocks of pictures that are made once."""
 
-    def __init__(self, rng: Generator, ground: Path) -> None:
-        self.rng = rng
+    def __init__(self, rng: Generator, ground: Path, busy: bool) -> None:
+        """Busy scenes have texture all over, which is where noise is hardest to judge."""
+        self.rng, self.busy = rng, busy
         found = pictures.photographs()
         self.photographs = [np.atleast_3d(p).transpose(2, 0, 1) / single(255) for p, _ in found]
         self.shares = np.sqrt([count for _, count in found])
@@ -132,13 +142,15 @@ class Scenes:
             (pictures.ground, 250), (pictures.strokes, 50), (farmland, 200), (canopy, 300),
             (relief, 120), (specimen, 150), (layers, 200),
         ]
+        if busy:
+            stock = [(pictures.ground, 150), (farmland, 400), (even_farmland, 400), (canopy, 300), (relief, 500)]
         self.generated = [stretched(make(rng)) for make, count in stock for _ in range(count)]
 
     def draw(self, bands: int) -> Array:
         rng, kind = self.rng, self.rng.random()
-        if kind < 0.28:
+        if kind < 0.28 and not self.busy:
             scene = self.photograph()
-        elif kind < 0.48:
+        elif 0.28 <= kind < 0.48:
             scene = self.real_ground()
         else:
             scene = self.grey()[None]
@@ -148,7 +160,7 @@ class Scenes:
             plain = blur(single(field(rng, 2.5) > rng.uniform(-1.5, 2)), 0.7)
             shade = scene.mean((1, 2), keepdims=True) * between(rng, 0.2, 1.8)
             scene = scene + plain * (shade + between(rng, 0.003, 0.05) * field(rng, 2.5) - scene)
-        if rng.random() < 0.22:
+        if rng.random() < 0.22 and not self.busy:
             scene = blur(scene, between(rng, 0.4, 2.5))
         elif rng.random() < 0.15:
             scene = scene + rng.uniform(0.3, 1.2) * (scene - blur(scene, 1))
@@ -193,7 +205,7 @@ class Scenes:
         rng = self.rng
         if len(scene) == bands:
             return scene
-        colour = between(rng, 0.02, 0.4)
+        colour = between(rng, 0.002 if self.busy else 0.02, 0.4)
         width = rng.choice([0, rng.uniform(0, 2)])
         tinted = blur(scene.mean(0), width)
         made = []

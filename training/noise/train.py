@@ -143,7 +143,7 @@ class Shrinkage:
         return torch.stack([harms, ~harms & (gain > 0.4 * self.before) & (excess > gain / 2)])
 
     def cost(self, believed: Tensor) -> Tensor:
-        """The log of the error over the best that could be had, and again of any harm.
+        """The log of the error over the best that could be had, and twice that of any harm.
 
         SURE that is told of too little noise takes the rest for signal, and so suffers more from
         that than Wiener's rule does.
@@ -151,7 +151,7 @@ class Shrinkage:
         miss, losses = self.losses(believed)
         harm = ((self.best + losses.sum((1, 2))) / self.before).log().relu()
         excess = (losses * (1 + 2 * (miss < 0))).sum((1, 2))
-        return (excess / (self.best + 0.03 * self.before)).log1p() + harm
+        return (excess / (self.best + 0.03 * self.before)).log1p() + 2 * harm
 
 
 def channels_loss(network: Network, batch: Batch) -> dict[str, Tensor]:
@@ -177,7 +177,7 @@ def channels_loss(network: Network, batch: Batch) -> dict[str, Tensor]:
     return {
         "spectrum": shrinkage.cost(spectrum).mean(),
         "white": (is_white * (0.3 * shrinkage.cost(white) + 0.6 * (total(white) - total(truth)).abs())).mean(),
-        "pull": 0.3 * pinball(truth - spectrum, 0.65),
+        "pull": 0.3 * pinball(truth - spectrum, 0.62),
         "kind": 0.15 * functional.binary_cross_entropy_with_logits(odds, is_white),
         "range": 0.1 * (pinball(miss + under.abs(), 0.1) + pinball(miss - over.abs(), 0.9)),
         "doubts": 0.15 * functional.binary_cross_entropy_with_logits(

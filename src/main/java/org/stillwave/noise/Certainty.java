@@ -13,8 +13,10 @@ import java.util.function.ToDoubleFunction;
  * @param miss the chance that over half of the noise that could go was not seen
  */
 public record Certainty(double least, double most, double removable, double harm, double miss) {
-  /** The chance of a failure from which a user is warned. */
-  private static final double DOUBTFUL = 0.25;
+  /** The chances from which a user is warned. Harm is the worse failure. */
+  private static final double HARM = 0.1;
+
+  private static final double MISS = 0.25;
 
   /** Removing less than this share of the variance leaves over 95% of the error. */
   private static final double WORTHWHILE = 0.1;
@@ -42,11 +44,11 @@ public record Certainty(double least, double most, double removable, double harm
   }
 
   public boolean mayHarm() {
-    return harm >= DOUBTFUL;
+    return harm >= HARM;
   }
 
   public boolean mayMiss() {
-    return miss >= DOUBTFUL;
+    return miss >= MISS;
   }
 
   /** Whether the noise is too faint beside the detail for denoising to matter, and surely so. */

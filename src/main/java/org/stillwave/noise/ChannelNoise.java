@@ -12,9 +12,9 @@ import org.apache.commons.math3.util.FastMath;
  *
  * @param spectrum its noise, whatever the kind
  * @param whiteSigma its noise, if that is white
- * @param isWhite whether it more likely than not is
+ * @param whiteOdds the log odds that it is
  */
-record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certainty certainty) {
+record ChannelNoise(Spectrum spectrum, double whiteSigma, double whiteOdds, Certainty certainty) {
   /** How many of a patch's features are pooled beside its powers. */
   private static final int POOLED = 16;
 
@@ -100,7 +100,7 @@ record ChannelNoise(Spectrum spectrum, double whiteSigma, boolean isWhite, Certa
             logistic(out[at + 4]),
             logistic(out[at + 5]),
             logistic(out[at + 6]));
-    return new ChannelNoise(spectrum, sigma(unit + out[at]), out[at + 1] > 0, certainty);
+    return new ChannelNoise(spectrum, sigma(unit + out[at]), out[at + 1], certainty);
   }
 
   /**

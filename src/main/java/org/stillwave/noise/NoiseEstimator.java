@@ -34,9 +34,6 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
   /** The mean count under which Anscombe's transform leaves less than unit noise. */
   private static final double FEW_COUNTS = 4;
 
-  /** About the network's own scatter on plain white noise. */
-  private static final double AGREEMENT = 0.02;
-
   /** Cuts bands into the sets that are surveyed together. A set spans few bands of the file. */
   static List<List<BandGroup>> sets(List<BandGroup> singles) {
     int span =
@@ -171,6 +168,8 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
         options.usesNetworks()
             ? ChannelNoise.of(group, survey, options.kind() == NoiseKind.CORRELATED)
             : Collections.nCopies(size, Optional.empty());
+    double whiteOdds =
+        found.stream().flatMap(Optional::stream).mapToDouble(ChannelNoise::whiteOdds).sum();
     List<NoiseLevels> channels = new ArrayList<>();
     for (int k = 0; k < size; k++) {
       double overall =
@@ -178,22 +177,22 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
       ChannelNoise noise = found.get(k).orElse(null);
       if (noise == null) {
         channels.add(NoiseLevels.white(overall));
-      } else if (isCorrelated(noise)) {
-        channels.add(noise.spectrum());
-      } else if (group.isStabilised()) {
-        channels.add(NoiseLevels.white(noise.whiteSigma()));
+      } else if (isCorrelated(noise, whiteOdds)) {
+        channels.add(new ChannelFit(noise, survey, k).spectrum());
       } else {
-        // For Gaussian noise, a sigma from every pixel that agrees with the patches' is more exact.
-        boolean agrees = Math.abs(overall - noise.whiteSigma()) < AGREEMENT * noise.whiteSigma();
-        channels.add(NoiseLevels.white(survey.bearable(k, agrees ? overall : noise.whiteSigma())));
+        channels.add(
+            NoiseLevels.white(
+                new ChannelFit(noise, survey, k).sigma(group.isStabilised() ? 0 : overall)));
       }
     }
     BandGroup measured = group.withChannels(channels).withCertainty(ChannelNoise.certainty(found));
     return options.usesNetworks() ? atLeastPoisson(measured) : measured;
   }
 
-  private boolean isCorrelated(ChannelNoise noise) {
-    return options.kind() == NoiseKind.CORRELATED || (options.kind().mayBeCorrelated() && !noise.isWhite());
+  /** Channels mix the same bands, so where their odds together are for white noise, all have it. */
+  private boolean isCorrelated(ChannelNoise noise, double groupOdds) {
+    return options.kind() == NoiseKind.CORRELATED
+        || (options.kind().mayBeCorrelated() && noise.whiteOdds() < 0 && groupOdds < 0);
   }
 
   /** The groups at a better scale, if some noise has proved too large or too small for floats. */

@@ -18,6 +18,7 @@ public final class PatchLattice {
 
   private static final int PATCHES = 2000;
   private static final long ENOUGH = 500;
+  private static final int TINY = 48 * 48;
   private static final int LEAST_STEP = 8;
   private static final int REGION = 256;
   private static final int REGIONS = 48;
@@ -32,17 +33,21 @@ public final class PatchLattice {
 
   /**
    * Likewise, for the noise. Patches that overlap say much the same of it, so where there are
-   * enough of them only those on the black squares of a chessboard are taken.
+   * enough of them only those on the black squares of a chessboard are taken. A tiny image gets
+   * more, or its bands could not be decorrelated.
    */
   static List<List<Rect>> forNoise(Rect tile, Rect image) {
     return within(tile, image, true);
   }
 
-  private static List<List<Rect>> within(Rect tile, Rect image, boolean mayThin) {
+  private static List<List<Rect>> within(Rect tile, Rect image, boolean isForNoise) {
     Set<Rect> regions = regions(image);
     long area = regions.stream().mapToLong(Rect::area).sum();
-    int step = Math.max(LEAST_STEP, (int) Math.ceil(Math.sqrt((double) area / PATCHES)));
-    boolean thins = mayThin && step < SIDE && area > ENOUGH * step * step;
+    int step =
+        Math.max(
+            isForNoise && area < TINY ? LEAST_STEP / 2 : LEAST_STEP,
+            (int) Math.ceil(Math.sqrt((double) area / PATCHES)));
+    boolean thins = isForNoise && step < SIDE && area > ENOUGH * step * step;
     List<List<Rect>> lists = new ArrayList<>();
     for (Rect region : regions) {
       List<Rect> patches = new ArrayList<>();

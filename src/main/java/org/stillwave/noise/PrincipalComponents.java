@@ -13,15 +13,15 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  * the signal then lies in a few components, and the others can be shrunk much harder.
  *
  * @param bands those that take part, counted from 0 among the surveyed ones
- * @param gain the geometric mean of the bands' variances over that of the components'; 1 or more
+ * @param gain the geometric mean of the bands' variances over that of the components'
  * @param weakest the least variance of a component, which is near 1 if it is independent noise
  */
 record PrincipalComponents(List<Integer> bands, Rotation rotation, double gain, double weakest) {
   /** Bands that are this alike are copies, and share their noise. */
   private static final double DUPLICATE = 1 - 1e-6;
 
-  /** With fewer, chance alone would give a coding gain of over 3%, which passes for worthwhile. */
-  private static final int VECTORS_A_BAND = 16;
+  /** With fewer, the weak components are mostly chance. */
+  private static final int VECTORS_A_BAND = 6;
 
   /**
    * Finds the components. Constant bands and copies of each other stay out, so that they stay
@@ -54,7 +54,8 @@ record PrincipalComponents(List<Integer> bands, Rotation rotation, double gain, 
         new SingularValueDecomposition(new Array2DRowRealMatrix(covariance));
     double[] variances = axes.getSingularValues();
     List<List<Double>> rows = new ArrayList<>();
-    double logGain = 0;
+    // This is the gain that chance alone gives to independent bands.
+    double logGain = -(bands.size() - 1) / (2.0 * vectors(survey, bands, stabilisers).size());
     for (int k = 0; k < bands.size(); k++) {
       rows.add(Arrays.stream(axes.getU().getColumn(k)).boxed().toList());
       logGain += StrictMath.log(covariance[k][k] / variances[k]) / bands.size();

@@ -37,9 +37,11 @@ final class SparseCounts {
         sparse.stream().mapToDouble(p -> p.ringPower(Patch.RINGS - 1)).sum() / (step * heights);
     // Lone pixels of one height may as well be hot pixels, or dots in a drawing.
     boolean areCounted =
-        Math.abs(step - 1) < ROUNDING || sparse.stream().anyMatch(p -> Math.rint(p.range() / step) == 2);
+        Math.abs(step - 1) < ROUNDING
+            || sparse.stream().anyMatch(p -> Math.rint(p.range() / step) == 2);
     boolean found =
-        areCounted && 2 * sparse.size() > struck.size()
+        areCounted
+            && 2 * sparse.size() > struck.size()
             && heights * Patches.PIXELS >= LEAST_EVENTS * step
             && dispersion > 1 / DISPERSION
             && dispersion < DISPERSION;

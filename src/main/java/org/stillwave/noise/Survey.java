@@ -1,6 +1,5 @@
 package org.stillwave.noise;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import org.stillwave.stats.Statistics;
@@ -27,9 +26,6 @@ final class Survey {
    * Likewise for a patch with a hot pixel or a star. The networks learned from none this strong.
    */
   private static final double SPIKE = 30;
-
-  /** Under one white noise, the finest power of nearly all patches is within this factor. */
-  private static final double SCATTER = 1.7;
 
   private final List<float[]> records;
   private final int planes;
@@ -66,18 +62,9 @@ final class Survey {
     into.flush();
   }
 
-  /**
-   * The sigma of white noise that the quietest scenes of a pool can bear, if they are plainly
-   * quieter than that of the pool; otherwise that sigma.
-   */
-  double bearable(int plane, double sigma) {
-    if (images < 2) {
-      return sigma;
-    }
-    double[] powers = usable(plane).stream().mapToDouble(p -> p.ringPower(Patch.RINGS - 1)).sorted().toArray();
-    double most = SCATTER * powers[powers.length / 8];
-    double quiet = Math.sqrt(Arrays.stream(powers).filter(power -> power <= most).average().orElseThrow());
-    return most < sigma * sigma ? quiet : sigma;
+  /** Whether the patches are of several images. */
+  boolean isPool() {
+    return images > 1;
   }
 
   private static boolean isValid(float[] record, int planes) {

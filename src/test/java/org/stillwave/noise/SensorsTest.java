@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -173,7 +174,9 @@ class SensorsTest {
           noisy.map((b, x, y) -> noisy.get(b, x, y) + offset).estimate("").explanations().get(0);
 
       assertThat(moved.model()).isEqualTo(plain.model());
-      assertThat(moved.sigma()).isCloseTo(plain.sigma(), withinPercentage(3));
+      // Speckle has its origin at exactly 0 where the data allows, and at a fitted one elsewhere.
+      assertThat(moved.sigma())
+          .isCloseTo(plain.sigma(), withinPercentage(plain.model().equals("speckle") ? 5 : 1));
     }
   }
 
@@ -209,6 +212,23 @@ class SensorsTest {
     assertThat(found.warnings()).isEmpty();
     assertThat(found.notes(noisy.traits())).isEmpty();
     assertThat(clean.estimate("").notes(clean.traits())).containsExactly("nothing worth removing");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.3, 0, may be texture", "0, 0.3, more noise than was found"})
+  void aDoubtEitherWayIsOneWarningForAllItsBands(double harm, double miss, String words) {
+    Frame noisy = Frame.scene(96, 96, 3).plusNoise(10, 1);
+    ImageParameters sure = noisy.estimate("");
+    Optional<Certainty> doubt = Optional.of(new Certainty(0.5, 2, 0.5, harm, miss));
+    ImageParameters unsure =
+        new ImageParameters(
+            sure.phase(),
+            sure.content(),
+            sure.corrections(),
+            sure.groups().stream().map(group -> group.withCertainty(doubt)).toList(),
+            sure.solutions());
+
+    assertThat(unsure.warnings()).singleElement().asString().startsWith("bands 1").contains(words);
   }
 
   @Test
