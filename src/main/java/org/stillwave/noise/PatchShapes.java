@@ -24,13 +24,15 @@ final class PatchShapes {
   /** Keeps a ratio finite. Patches have a range of 1, so it is far under any energy that counts. */
   private static final double TINY = 1e-20;
 
-  private final int count;
+  /** Of a row: the number of patches. */
+  private final int length;
+
   private final Scratch scratch;
   private final WeightedSum sum = new WeightedSum();
   private final List<float[]> figures = new ArrayList<>();
 
-  private PatchShapes(int count, Scratch scratch) {
-    this.count = count;
+  private PatchShapes(int length, Scratch scratch) {
+    this.length = length;
     this.scratch = scratch;
   }
 
@@ -53,7 +55,7 @@ final class PatchShapes {
     float[][] coarse = addSlopes(blocks(halved, 1, -1, 1, -1), blocks(halved, 1, 1, -1, -1));
     float[][] finest = blocks(pixels, 2, -1, -1, 1);
     for (float[] row : finest) {
-      Rows.abs(row, row, count);
+      Rows.abs(row, row, length);
     }
     float[][] sixteenths = blocks(fine, 2, 1, 1, 1);
     addEvenness(sixteenths);
@@ -71,14 +73,14 @@ final class PatchShapes {
     float[] second = zeros();
     float[] third = zeros();
     float[] fourth = zeros();
-    float[] value = scratch.row(count);
-    float[] square = scratch.row(count);
+    float[] value = scratch.row(length);
+    float[] square = scratch.row(length);
     for (float[] row : field) {
-      Rows.subtract(row, mean, value, count);
-      Rows.multiply(value, value, square, count);
-      Rows.add(second, square, second, count);
-      Rows.addProduct(square, value, third, count);
-      Rows.addProduct(square, square, fourth, count);
+      Rows.subtract(row, mean, value, length);
+      Rows.multiply(value, value, square, length);
+      Rows.add(second, square, second, length);
+      Rows.addProduct(square, value, third, length);
+      Rows.addProduct(square, square, fourth, length);
     }
     add(i -> third[i] / Math.sqrt((double) second[i] * fourth[i] + TINY * TINY));
     add(i -> second[i] / Math.sqrt((double) field.length * fourth[i] + TINY * TINY));
@@ -89,10 +91,10 @@ final class PatchShapes {
     float[] xx = meanProduct(across, across);
     float[] yy = meanProduct(down, down);
     float[] xy = meanProduct(across, down);
-    float[][] sizes = scratch.rows(across.length, count);
+    float[][] sizes = scratch.rows(across.length, length);
     for (int p = 0; p < sizes.length; p++) {
-      Rows.sumOfSquares(across[p], down[p], sizes[p], count);
-      Rows.sqrt(sizes[p], sizes[p], count);
+      Rows.sumOfSquares(across[p], down[p], sizes[p], length);
+      Rows.sqrt(sizes[p], sizes[p], length);
     }
     float[] mean = mean(sizes);
     add(
@@ -107,11 +109,11 @@ final class PatchShapes {
   /** The least of some sizes over their mean, and their mean over the greatest. */
   private void addEvenness(float[][] sizes) {
     float[] mean = mean(sizes);
-    float[] least = Arrays.copyOf(mean, count);
-    float[] most = Arrays.copyOf(mean, count);
+    float[] least = Arrays.copyOf(mean, length);
+    float[] most = Arrays.copyOf(mean, length);
     for (float[] row : sizes) {
-      Rows.min(least, row, least, count);
-      Rows.max(most, row, most, count);
+      Rows.min(least, row, least, length);
+      Rows.max(most, row, most, length);
     }
     add(i -> least[i] / (mean[i] + TINY));
     add(i -> mean[i] / (most[i] + TINY));
@@ -131,8 +133,8 @@ final class PatchShapes {
   }
 
   private void add(IntToDoubleFunction figure) {
-    float[] row = new float[count];
-    for (int i = 0; i < count; i++) {
+    float[] row = new float[length];
+    for (int i = 0; i < length; i++) {
       row[i] = (float) Math.max(-1, Math.min(1, figure.applyAsDouble(i)));
     }
     figures.add(row);
@@ -142,14 +144,14 @@ final class PatchShapes {
   private float[][] blocks(float[][] field, int step, int right, int below, int opposite) {
     int side = side(field);
     int blocks = (side - 2) / step + 1;
-    float[][] out = scratch.rows(blocks * blocks, count);
+    float[][] out = scratch.rows(blocks * blocks, length);
     for (int b = 0; b < out.length; b++) {
       int p = step * (b / blocks * side + b % blocks);
       sum.add(1, field[p]);
       sum.add(right, field[p + 1]);
       sum.add(below, field[p + side]);
       sum.add(opposite, field[p + side + 1]);
-      sum.into(out[b], 0, count);
+      sum.into(out[b], 0, length);
     }
     return out;
   }
@@ -158,38 +160,38 @@ final class PatchShapes {
   private float[][] laplacian(float[][] field, int reach) {
     int side = side(field);
     int inner = side - 2 * reach;
-    float[][] out = scratch.rows(inner * inner / 2, count);
+    float[][] out = scratch.rows(inner * inner / 2, length);
     for (int b = 0; b < out.length; b++) {
       int y = 2 * b / inner;
       int p = (reach + y) * side + reach + 2 * b % inner + y % 2;
-      Rows.add(field[p - reach], field[p + reach], field[p - reach * side], out[b], count);
-      Rows.add(out[b], field[p + reach * side], out[b], count);
-      Rows.mix(4, field[p], -1, out[b], out[b], count);
+      Rows.add(field[p - reach], field[p + reach], field[p - reach * side], out[b], length);
+      Rows.add(out[b], field[p + reach * side], out[b], length);
+      Rows.mix(4, field[p], -1, out[b], out[b], length);
     }
     return out;
   }
 
   private float[] mean(float[][] field) {
-    float[] mean = scratch.row(count);
+    float[] mean = scratch.row(length);
     for (float[] row : field) {
       sum.add(1f / field.length, row);
     }
-    sum.into(mean, 0, count);
+    sum.into(mean, 0, length);
     return mean;
   }
 
   private float[] meanProduct(float[][] a, float[][] b) {
     float[] mean = zeros();
     for (int p = 0; p < a.length; p++) {
-      Rows.addProduct(a[p], b[p], mean, count);
+      Rows.addProduct(a[p], b[p], mean, length);
     }
-    Rows.affine(mean, 1f / a.length, 0, mean, count);
+    Rows.affine(mean, 1f / a.length, 0, mean, length);
     return mean;
   }
 
   private float[] zeros() {
-    float[] row = scratch.row(count);
-    Arrays.fill(row, 0, count, 0);
+    float[] row = scratch.row(length);
+    Arrays.fill(row, 0, length, 0);
     return row;
   }
 
