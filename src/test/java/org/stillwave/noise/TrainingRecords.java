@@ -189,7 +189,7 @@ final class TrainingRecords {
   private void put(PlaneEvidence plane, PatchNetwork.PlaneInput input, double[][] truth) {
     List<double[]> own =
         plane.patches().stream()
-            .map(patch -> truth[(int) (ACROSS * patch.y()) * ACROSS + (int) (ACROSS * patch.x())])
+            .map(patch -> truth[ACROSS * (int) (ACROSS * patch.y()) + (int) (ACROSS * patch.x())])
             .toList();
     for (float fact : input.facts()) {
       put(fact);
