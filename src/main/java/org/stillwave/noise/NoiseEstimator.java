@@ -186,7 +186,25 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
       }
     }
     BandGroup measured = group.withChannels(channels).withCertainty(ChannelNoise.certainty(found));
-    return options.usesNetworks() ? atLeastPoisson(measured) : measured;
+    return options.usesNetworks() ? atLeastPoisson(evened(measured)) : measured;
+  }
+
+  /**
+   * Whitened bands with independent noise give every channel the same sigma, and texture only adds
+   * to its estimate. So white channels that are a little above the median take the median.
+   */
+  private static BandGroup evened(BandGroup group) {
+    double[] sigmas = group.channels().stream().mapToDouble(NoiseLevels::sigma).sorted().toArray();
+    double median = sigmas[sigmas.length / 2];
+    return group.withChannels(
+        group.channels().stream()
+            .map(
+                noise -> {
+                  double excess = noise.sigma() - median;
+                  boolean isNear = excess > 0 && excess < CurveFit.HARMLESS * median;
+                  return noise.isWhite() && isNear ? NoiseLevels.white(median) : noise;
+                })
+            .toList());
   }
 
   /** Channels mix the same bands, so where their odds together are for white noise, all have it. */
