@@ -63,8 +63,13 @@ final class ChannelFit {
    *
    * @param overall the sigma from every pixel, which is the more exact if it agrees; or 0 if the
    *     noise is not Gaussian, as that measure and a close floor both take for granted
+   * @param isTold whether the user says that the noise is white. The papers' figures then rest on
+   *     that sigma, so it stands wherever the noise is plain and the difference harmless
    */
-  double sigma(double overall) {
+  double sigma(double overall, boolean isTold) {
+    if (isTold && hidden == 0 && Math.abs(overall / noise.whiteSigma() - 1) < CurveFit.HARMLESS) {
+      return overall;
+    }
     boolean agrees = Math.abs(overall - noise.whiteSigma()) < AGREEMENT * noise.whiteSigma();
     double sigma = agrees ? overall : noise.whiteSigma();
     double floor = new NoiseFloor(patches).sigma();

@@ -182,7 +182,8 @@ public record NoiseEstimator(NoiseOptions options, Decorrelation decorrelation, 
       } else {
         channels.add(
             NoiseLevels.white(
-                new ChannelFit(noise, survey, k).sigma(group.isStabilised() ? 0 : overall)));
+                new ChannelFit(noise, survey, k)
+                    .sigma(group.isStabilised() ? 0 : overall, options.kind() == NoiseKind.WHITE)));
       }
     }
     BandGroup measured = group.withChannels(channels).withCertainty(ChannelNoise.certainty(found));
